@@ -35,6 +35,7 @@ type speculateCmd struct {
 func speculateCommand(o *globalOptions) *cobra.Command {
 	var s speculateCmd
 	var index bool
+	var footer int
 	command := &cobra.Command{
 		Use:               "speculate TRACE.csv",
 		Short:             "Predict from a trace of work whether splitting and speculation would pay",
@@ -45,6 +46,9 @@ func speculateCommand(o *globalOptions) *cobra.Command {
 		RunE: func(command *cobra.Command, args []string) error {
 			if command.Flags().Changed("index") {
 				s.format.Index = &index
+			}
+			if command.Flags().Changed("footer") {
+				s.format.Footer = &footer
 			}
 			report, err := s.analyze(args[0])
 			if err != nil {
@@ -62,6 +66,7 @@ func speculateCommand(o *globalOptions) *cobra.Command {
 	flags.Var(parsed(&s.costs.Overhead, "0", parseCost), "overhead", "the `time` that running in parallel adds to each iteration, as for a barrier")
 	flags.Var(parsed(&s.format.Decimal, "", parseDecimal), "decimal", "the trace's decimal `mark`, a point or a comma (default: detected)")
 	flags.BoolVar(&index, "index", false, "whether the first column only labels the rows; --index=false makes it a processor (default: detected)")
+	flags.Var(parsed(&footer, "0", between(0, csvcolumn.MaxRows)), "footer", "the `number` of rows at the end that are not data, such as totals (default: detected)")
 	return command
 }
 

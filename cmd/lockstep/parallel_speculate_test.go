@@ -64,7 +64,7 @@ func TestSpeculateRejectsBadInput(t *testing.T) {
 		"":                   "work.csv: there are no numbers",
 		"a,b\n1,2\n\n3,-4\n": "work.csv:4: the work of processor 1 is -4",
 		"1,2\n3\n":           "work.csv:2: the row ends at column 1",
-		"1,NaN\n3,4\n":       `work.csv:1: "NaN" is not a number`,
+		"1,NaN\n3,4\n":       `work.csv:1: column 2 has "NaN"`,
 	} {
 		rejects(t, speculateOn(t, csv), want)
 	}

@@ -26,8 +26,9 @@ type step struct {
 // These maps give, for a key, the keys that it replaces, because a table cannot have both.
 var (
 	distributionReplacements = map[string][]string{
-		"mean": {"rate"}, "rate": {"mean"},
-		"file": {"samples"}, "samples": {"file", "column", "decimal"},
+		"mean": {"rate", "count"}, "rate": {"mean", "count"}, "count": {"mean", "rate"},
+		"file": {"samples"}, "samples": slices.Concat(columnKeys, logKeys),
+		"column": slices.Concat(logKeys, []string{"days"}), "timestamps": {"column", "column_unit"},
 	}
 	dayReplacements = map[string][]string{"period": {"periods"}, "periods": {"period"}}
 )
@@ -69,6 +70,11 @@ func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
 			}
 		case "service", "patience", "baulk", "initial":
 			keepName(3)
+		}
+		for i := 3; i < len(key); i++ {
+			if c.path[i].isKeyword && c.path[i].key == "where" {
+				keepName(i + 1) // that of a column
+			}
 		}
 		if last.isKeyword {
 			last.replaces = distributionReplacements[last.key]

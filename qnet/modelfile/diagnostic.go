@@ -66,10 +66,10 @@ func locate(root *tree.Node, e *qnet.Error) *diagnostic {
 		if next == nil && depth <= 2 { // these parts are keywords, in any letter case; later ones may be names
 			next = keywordValue(n, part)
 		}
-		// A pace may come from a list of rates, and the message must then name that key.
+		// A pace may come from rates or counts by period, and the message must then name that key.
 		if next == nil && depth == 2 && part == "pace" {
-			if next = ratesByPeriod(n); next != nil {
-				message = strings.Replace(message, `": pace`, `": arrivals.rate`, 1)
+			if key, rates := ratesByPeriod(n); rates != nil {
+				next, message = rates, strings.Replace(message, `": pace`, `": arrivals.`+key, 1)
 			}
 		}
 		if next == nil {

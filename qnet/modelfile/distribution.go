@@ -104,10 +104,10 @@ func (r record) atLeast(key, other string) float64 {
 func readExponential(_ *reader, t record) random.Distribution {
 	mean, rate := t.either("mean", "rate")
 	if mean.given() {
-		mean.require(mean.Kind != tree.List, "one number; only the rate of arrivals may have one for each period")
+		mean.require(mean.Kind != tree.List && mean.Kind != tree.Table, "one number; only the rate of arrivals may have one for each period")
 		return random.Exponential(mean.positive())
 	}
-	rate.require(rate.Kind != tree.List, "one number; only arrivals may have a rate for each period")
+	rate.require(rate.Kind != tree.List && rate.Kind != tree.Table, "one number; only arrivals may have a rate for each period")
 	return random.Exponential(1 / rate.positive())
 }
 

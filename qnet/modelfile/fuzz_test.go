@@ -8,11 +8,13 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
+const someSamples = "duration\n1.5\n4\n"
+
 // checkOutcome checks that the input gives either an error of one line that names its place, or a
 // study that can run.
-func checkOutcome(t *testing.T, data []byte, settings ...string) {
+func checkOutcome(t *testing.T, data []byte, csv string, settings ...string) {
 	// Generated input may name any path, so no real file may be read.
-	testkit.Replace(t, &readFile, func(string, int) ([]byte, error) { return []byte("duration\n1.5\n4\n"), nil })
+	withCSV(t, csv)
 	study, err := parse("m.toml", data, settings)
 	if err != nil {
 		if text := err.Error(); strings.Contains(text, "\n") || !strings.HasPrefix(text, "m.toml:") && !strings.HasPrefix(text, "--set ") {
@@ -40,7 +42,7 @@ func FuzzModel(f *testing.F) {
 		f.Add(data)
 	}
 	f.Add([]byte(base))
-	f.Fuzz(func(t *testing.T, data []byte) { checkOutcome(t, data) })
+	f.Fuzz(func(t *testing.T, data []byte) { checkOutcome(t, data, someSamples) })
 }
 
 func FuzzSettings(f *testing.F) {
@@ -48,6 +50,20 @@ func FuzzSettings(f *testing.F) {
 	f.Add(`class."job".arrivals={dist=exp,rate=[1,2]}`, "day.period=5,6")
 	f.Add("class.job.route.desk={shortest=[desk,back]},back", "percentiles=[50],[]")
 	f.Add("class.job.enter=[{p=1,to='back'}]", "class.job.arrivals.rate=0.1,2e-2")
+	f.Add("class.job.balk.desk=2,[0,1]", "class.job.on_baulk.desk={to=back,class=job}")
 	text := []byte(base + "[sweep]\nclass.job.arrivals.mean = [5, 6]")
-	f.Fuzz(func(t *testing.T, first, second string) { checkOutcome(t, text, first, second) })
+	f.Fuzz(func(t *testing.T, first, second string) { checkOutcome(t, text, someSamples, first, second) })
+}
+
+// FuzzData varies a CSV file, the keys that read it, and the day.
+func FuzzData(f *testing.F) {
+	const service = `{ dist = "sequence", file = "f.csv", column = "talk", unit = "minutes" }`
+	const rates = `{ dist = "exp", rate = { file = "f.csv", timestamps = "start", unit = "minutes", zone = "+01:00", start = "07:00" } }`
+	f.Add(unsortedLog, replay, service, "period = 30")
+	f.Add(unsortedLog, rates, "1", "periods = [60, 1440, 0.5]")
+	f.Add("0\n1.5\n", `{ dist = "exp", count = { file = "f.csv", timestamps = true, format = "elapsed", unit = "days", days = 2 } }`, "1", "period = 0.25")
+	f.Add("n\n1\n2\n", `{ dist = "exp", count = { file = "f.csv", footer = 0 } }`, `{ dist = "empirical", file = "f.csv" }`, "period = 30")
+	f.Fuzz(func(t *testing.T, csv, arrivals, service, day string) {
+		checkOutcome(t, []byte(edited(gaps, arrivals, "desk = 1", "desk = "+service, "# job", "[day]\n"+day)), csv)
+	})
 }

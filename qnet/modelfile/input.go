@@ -1,19 +1,21 @@
 package modelfile
 
 import (
+	"maps"
 	"math"
+	"slices"
 
+	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 	"github.com/lockstep/lockstep/random"
 )
 
-var sequenceKeys = []string{"samples", "repeat"}
-
 // An input gives a class its gaps, batches, service times or patience. It is a distribution or a sequence.
 type input struct {
 	distribution random.Distribution
-	sequence     []float64
-	repeats      bool
+	// sequence is the table of a sequence, if the input is one. Its values may depend on the class's
+	// arrivals, so they are read for each class: see [reader.sequence].
+	sequence record
 }
 
 // input reads a table with the key dist, or a plain number, which is a constant.
@@ -22,10 +24,13 @@ func (r *reader) input(f field) input {
 		return input{distribution: random.Constant(f.number(0, math.MaxFloat64, `a number, 0 or more, or a distribution such as { dist = "exp", mean = 5 }`))}
 	}
 	family := familyOf(f)
+	if timestamps := (record{f}).get("timestamps"); timestamps.given() && family.read != nil {
+		f.failf(timestamps.Node, `timestamps give only arrivals: replay them with dist = "sequence", `+
+			`or take a rate for each period from them, with dist = "exp", rate = { file = ..., timestamps = ... }`)
+	}
 	t := family.parameters(f)
 	if family.read == nil {
-		repeat := t.get("repeat")
-		return input{sequence: each(t.required("samples", "[1, 2]"), "[1.5, 2, 4.25]", field.notNegative), repeats: repeat.given() && repeat.boolean()}
+		return input{sequence: t}
 	}
 	d := family.read(r, t)
 	// Each parameter is in its range, so only a sum or a ratio of them can be out of range.
@@ -33,11 +38,11 @@ func (r *reader) input(f field) input {
 	return input{distribution: d}
 }
 
-// endlessInput reads an input other than the arrivals.
-func (r *reader) endlessInput(f field) input {
+// serviceInput reads a service time.
+func (r *reader) serviceInput(f field) input {
 	in := r.input(f)
-	if repeat := (record{f}).get("repeat"); repeat.given() {
-		repeat.require(in.repeats, "true, or leave it out; only a sequence of arrivals can stop at its end")
+	if t := (record{f}); !in.sequence.given() && t.get("file").given() {
+		r.warnOfZeros(f, r.column(r.source(t))) // the column is in the cache, and its warnings are given once
 	}
 	return in
 }
@@ -45,20 +50,39 @@ func (r *reader) endlessInput(f field) input {
 // times holds a class's service times or its patience, by station.
 type times struct {
 	distributions map[string]random.Distribution
-	sequences     map[string][]float64
+	sequences     map[string]record
 }
 
-func (r *reader) times(f field) times {
-	t := times{distributions: map[string]random.Distribution{}}
-	for station, in := range byStation(r, f, &r.inputMemo, r.endlessInput) {
-		switch {
-		case in.sequence == nil:
-			t.distributions[station] = in.distribution
-		case t.sequences == nil:
-			t.sequences = map[string][]float64{station: in.sequence}
-		default:
-			t.sequences[station] = in.sequence
+// times reads the table service or patience, and each of its values with read.
+func (r *reader) times(f field, read func(field) input) times {
+	return memoized(r, &r.timeMemo, f, func(f field) times {
+		t := times{map[string]random.Distribution{}, map[string]record{}}
+		for station, in := range byStation(r, f, &r.inputMemo, read) {
+			if in.sequence.given() {
+				t.sequences[station] = in.sequence
+			} else {
+				t.distributions[station] = in.distribution
+			}
 		}
+		return t
+	})
+}
+
+// sequencesByStation reads the sequences among a class's times, and returns nil if there are none. The
+// class arrives as in order, and enters by the given route.
+func (r *reader) sequencesByStation(t times, order *rowOrder, enter qnet.Route, isService bool) map[string][]float64 {
+	if len(t.sequences) == 0 {
+		return nil
 	}
-	return t
+	sequences := map[string][]float64{}
+	for _, station := range slices.Sorted(maps.Keys(t.sequences)) {
+		table := t.sequences[station]
+		isOnlyEntry := len(enter) == 1 && slices.Equal(enter[0].To, []string{station})
+		values, from := r.sequence(table, order, isOnlyEntry)
+		if isService && from != nil {
+			r.warnOfZeros(table.field, from)
+		}
+		sequences[station] = values
+	}
+	return sequences
 }

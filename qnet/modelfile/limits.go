@@ -6,7 +6,9 @@ const (
 	maxCSVMiB       = 32
 	maxAllCSVMiB    = 256 // counting a file once for each column that is read
 	maxSamples      = 5_000_000
-	maxStages       = 1_000 // of an Erlang distribution
+	maxConditions   = 32     // the columns in one where
+	maxPeriods      = 10_080 // as in package qnet, for the periods that the reader makes itself
+	maxStages       = 1_000  // of an Erlang distribution
 	maxNumberUpTo   = 1_000
 	maxBaulkLine    = 10_000 // the longest line that baulk can tell from longer ones
 	valuesPerPart   = 10     // the values of a sequence that count as one part of a network; see sizeOf

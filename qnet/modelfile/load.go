@@ -45,7 +45,7 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 	if err != nil {
 		return nil, textfile.In(path, err)
 	}
-	l := loader{reader: reader{samples: newSampleFiles(filepath.Dir(path))}, path: path, root: document.Root}
+	l := loader{reader: reader{files: newCSVFiles(filepath.Dir(path))}, path: path, root: document.Root}
 	l.Title = filepath.Base(path)
 	for _, warning := range document.Warnings[:min(len(document.Warnings), maxWarnings)] {
 		l.Warnings = append(l.Warnings, textfile.In(path, &warning).Error())
@@ -57,7 +57,7 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 		}
 		return nil, errors.New(d.format(path))
 	}
-	l.Files = slices.Sorted(maps.Keys(l.samples.texts))
+	l.Files = slices.Sorted(maps.Keys(l.files.texts))
 	l.Options.Warnings = slices.Clone(l.Warnings)
 	study := l.Study // a copy, so that the rest of the loader can be freed
 	return &study, nil
@@ -128,6 +128,7 @@ func (l *loader) readShared(root *tree.Node) {
 		l.Title = f.text("a title in quotes")
 	}
 	l.Options = readOptions(top)
+	l.horizon = l.Options.Horizon
 }
 
 // readChanged calls read on root, the file's tree with a scenario's changes applied, and passes on any

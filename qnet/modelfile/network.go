@@ -14,12 +14,19 @@ func (r *reader) network(root *tree.Node) qnet.Network {
 	top := field{Node: root}.record(topKeys...)
 	n := qnet.Network{
 		Stations: memoized(r, &r.stationListMemo, top.get("station"), func(f field) []qnet.Station {
-			return readAll(r, r.stationNames, f, &r.stationMemo, readStation)
+			return readAll(r, r.stationNames, f, &r.stationMemo, r.readStation)
 		}),
-		Classes: readAll(r, r.classNames, top.get("class"), &r.classMemo, r.class),
 	}
+	classes := readAll(r, r.classNames, top.get("class"), &r.classMemo, r.class)
 	if f := top.get("day"); f.given() {
-		n.Day = readDay(f.record(dayKeys...), n)
+		n.Day = readDay(f.record(dayKeys...), n.Stations, classes)
+	}
+	for _, c := range classes {
+		if c.rates != nil {
+			r.applyRates(&c.Class, c.rates, n.Day)
+		}
+		r.checkDay(c.replay, n.Day)
+		n.Classes = append(n.Classes, c.Class)
 	}
 	if f := top.get("run"); f.given() {
 		readNetworkOptions(f.record(runKeys...), &n)

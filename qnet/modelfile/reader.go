@@ -10,15 +10,18 @@ import (
 // resulting slices and maps too.
 type reader struct {
 	stationNames, classNames names
-	samples                  sampleFiles
+	files                    csvFiles
+	horizon                  float64
+	unit                     field         // the first key unit that was read
 	warnings                 []*diagnostic // of the network that is being read
 	certainBaulk             []float64     // zeros and a final 1, whose tails serve every baulk that is a number
 
 	stationListMemo  memo[[]qnet.Station]
 	stationMemo      memo[qnet.Station]
-	classMemo        memo[qnet.Class]
+	classMemo        memo[classSpec]
 	timeMemo         memo[times] // the tables service and patience
 	inputMemo        memo[input]
+	sequenceMemo     memo[[]float64]
 	baulkTableMemo   memo[map[string][]float64]
 	baulkMemo        memo[[]float64]
 	initialTableMemo memo[map[string]int]

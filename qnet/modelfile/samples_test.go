@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testing/testkit"
+	"github.com/lockstep/lockstep/internal/text/csvcolumn"
 	"github.com/lockstep/lockstep/random"
 )
 
@@ -51,20 +52,23 @@ func TestSamplesFromAFile(t *testing.T) {
 func TestSampleFilesAreReadOnceAndBounded(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "calls.csv")
 	testkit.Must(t, os.WriteFile(path, []byte("a,b,c,d\n1,2,3,4\n"), 0o600))
-	files := newSampleFiles("")
-	_, err := files.column(columnID{path: path, column: "a"})
+	files := newCSVFiles("")
+	read := func(name string) (*column, error) {
+		return files.read(path, csvcolumn.Query{Source: csvcolumn.Source{Column: name}})
+	}
+	_, err := read("a")
 	testkit.Must(t, err)
 	testkit.Must(t, os.Remove(path))
-	b, err := files.column(columnID{path: path, column: "b"})
+	b, err := read("b")
 	testkit.Must(t, err)
-	equal(t, b.set.mean, 2)
+	equal(t, b.samples.mean(), 2)
 
 	files.samples = maxSamples
-	if _, err := files.column(columnID{path: path, column: "c"}); err == nil || !strings.Contains(err.Error(), "more than 5000000 samples") {
+	if _, err := read("c"); err == nil || !strings.Contains(err.Error(), "more than 5000000 samples") {
 		t.Errorf("got %v", err)
 	}
 	files.bytes = maxAllCSVMiB << 20
-	if _, err := files.column(columnID{path: path, column: "d"}); err == nil || !strings.Contains(err.Error(), "more than 256 MiB") {
+	if _, err := read("d"); err == nil || !strings.Contains(err.Error(), "more than 256 MiB") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -8,12 +8,12 @@ import (
 var preemptions = []qnet.Preemption{qnet.NoPreemption, qnet.Resume, qnet.Restart}
 
 // readStation reads one [[station]].
-func readStation(f field) qnet.Station {
+func (r *reader) readStation(f field) qnet.Station {
 	t := f.record(stationKeys...)
 	s := qnet.Station{Name: t.get("name").Text, Servers: 1}
-	if f := t.get("servers"); f.given() && f.Kind == tree.List {
+	if f := t.get("servers"); f.given() && (f.Kind == tree.List || f.Kind == tree.Table) {
 		s.Servers = 0
-		s.Staffing = each(f, "[2, 4, 3], with a number for each period", field.staff)
+		s.Staffing = r.staffing(f)
 	} else if f.given() {
 		s.Servers = f.count(qnet.Infinite)
 	}
@@ -43,14 +43,6 @@ func readStation(f field) qnet.Station {
 		s.NumberUpTo = f.whole(1, maxNumberUpTo, "")
 	}
 	return s
-}
-
-// staff reads the number of servers in one period.
-func (f field) staff() int {
-	if f.isInfinite() {
-		return qnet.Infinite
-	}
-	return f.whole(0, qnet.MaxCount, `, or "inf"`)
 }
 
 // count reads a number of servers or places. For "inf" it returns ifInfinite.

@@ -1,106 +1,152 @@
-// Package csvcolumn reads numbers from a table as a spreadsheet saves it, and detects the separator
-// and the decimal mark.
-//
-// [Read], in column.go, reads one column by its name. The header is the row that contains the name,
-// and it also shows which separator is used (header.go).
-//
-// [ReadTable], in table.go, reads all columns. The first row of numbers shows the separator, and a
-// header is optional (preamble.go). Leading columns that only label the rows are left out (index.go).
-//
-// In both, any rows above the header are a title, and are skipped. All the numbers together decide the
-// decimal mark (number.go). If they are ambiguous, the result is an error, except that commas between
-// the cells may settle it for the point.
 package csvcolumn
 
 import (
-	"errors"
-	"io"
-	"regexp"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/lockstep/lockstep/internal/text/nearest"
 	"github.com/lockstep/lockstep/internal/text/textfile"
+	"github.com/lockstep/lockstep/internal/text/timetext"
 )
 
-// MaxRows is the maximum number of rows below the header.
-const MaxRows = 1_000_000
+// A Query asks for a column of numbers or durations.
+type Query struct {
+	Source
+	Units
+	// Lines, unless it is nil, picks only among the rows that start on these lines, which are in order.
+	// They are known to be data, so no footer is detected.
+	Lines []int
+	// Complete, unless it is empty, makes a missing value an error. It says why, as in "each period needs one".
+	Complete string
+	// Infinite accepts the cell "inf".
+	Infinite bool
+}
 
-// A Column is the numbers below a name.
+// Units says how to convert a column's durations to numbers.
+type Units struct {
+	// Result is the unit of the result, in seconds. If it is 0, a duration is an error.
+	Result float64
+	// Plain is the unit of the column's plain numbers, in seconds. If it is 0, they are not converted, and
+	// only 0 may stand among durations.
+	Plain float64
+	Clock timetext.Clock
+}
+
+// A Column is the values below a name.
 type Column struct {
-	Values []float64
-	Lines  []int // of each value
-	// Gaps are the lines of the rows that are empty in this column, but not in all.
-	Gaps []int
+	Values   []float64
+	Lines    []int // of each value
+	Warnings []textfile.Error
 }
 
 var columnWording = wording{
-	scope: "column", notNumberAdvice: "empty the cell", where: "beside the column's name in the model", optionFormat: `decimal = "%c"`,
+	scope: "column", notNumberAdvice: "empty the cell", where: "beside the file's name in the model", optionFormat: `decimal = "%c"`,
+	clockAdvice: `add format = "m:ss" if it is minutes and seconds, or format = "h:mm" if it is hours and minutes`,
+	mixedAdvice: `add the unit of the plain numbers, as in column_unit = "seconds"`,
 }
 
-// summary matches the label of a row or column that sums up the others.
-var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
-
-// A row whose label matches summary is an error if it is among the last summaryRows samples of a column.
-const summaryRows = 8
-
-// Read returns the column with the given name, from text whose lines end in "\n". The
-// decimal mark is '.', ',', or 0 to detect it. An error is a [*textfile.Error].
-func Read(text, name string, decimal byte) (Column, error) {
-	h, err := findHeader(text, strings.TrimSpace(name))
+// Read returns a column from text whose lines end in "\n". An error is a [*textfile.Error].
+func Read(text string, q Query) (Column, error) {
+	s, err := openSheet(text, q.Source)
 	if err != nil {
 		return Column{}, err
 	}
-	var c Column
+	s.only = q.Lines
 	var cells []string
-	summaryLabel, summaryAt := "", 0 // the label of the last row that looks like a total, and its index in cells
-	for count := 0; ; count++ {
-		row, err := h.rows.next()
+	var lines, infinite []int
+	var missing gaps
+	label, labelAt := "", 0 // of the last row that calls itself a total, and its index in cells
+	err = s.eachPicked(func(row []string, line int) {
+		cell, first := cellAt(row, s.index), row[slices.IndexFunc(row, isFilled)]
+		isSummary := !startsWithDigit(first) && summary.MatchString(first) && q.Lines == nil
 		switch {
-		case errors.Is(err, io.EOF) && len(cells) == 0:
-			return Column{}, textfile.Errorf(h.line, "column %s has no numbers; put them below its name", nearest.Quote(name))
-		case errors.Is(err, io.EOF) && summaryLabel != "" && len(cells)-summaryAt <= summaryRows:
-			return Column{}, textfile.Errorf(c.Lines[summaryAt], "the row %q sums up the others, and is no sample; remove it", summaryLabel)
-		case errors.Is(err, io.EOF):
-			c.Values, err = columnWording.numbers(cells, func(i int) int { return c.Lines[i] }, decimal, h.rows.Comma == ',')
-			return c, err
-		case err != nil:
-			return Column{}, err
-		case count == MaxRows:
-			return Column{}, textfile.Errorf(h.rows.line, "there are more rows than the limit of %d; use a sample of them", MaxRows)
-		case h.overflows(row):
-			return Column{}, textfile.Errorf(h.rows.line,
-				"the row has %d cells, and the header names %d; put quotes around a cell with a %q in it, or name every column",
-				len(row), h.named, h.rows.Comma)
-		case h.index < len(row) && isFilled(row[h.index]):
-			cells, c.Lines = append(cells, strings.Clone(row[h.index])), append(c.Lines, h.rows.line)
-			if first := row[slices.IndexFunc(row, isFilled)]; summary.MatchString(first) {
-				summaryLabel, summaryAt = strings.Clone(first), len(cells)-1
-			}
-		case slices.ContainsFunc(row, isFilled):
-			c.Gaps = append(c.Gaps, h.rows.line)
+		case isMissing(cell) && isSummary:
+			return
+		case isMissing(cell):
+			missing.add(cell, line)
+			return
+		case isSummary:
+			label, labelAt = strings.Clone(first), len(cells)
+		case q.Infinite && strings.EqualFold(cell, "inf"):
+			cell, infinite = "0", append(infinite, len(cells))
+		}
+		last := &s.lastRows[len(cells)%footerRows]
+		*last = append((*last)[:0], row...)
+		cells, lines = append(cells, strings.Clone(cell)), append(lines, line)
+	})
+	if err != nil {
+		return Column{}, err
+	}
+	if len(cells) == 0 {
+		return Column{}, textfile.Errorf(s.line, "%s has no numbers; put them below its name", s.columnName())
+	}
+	values, err := columnWording.values(cells, func(i int) int { return lines[i] }, q.Decimal, s.separator == ',', q.Units)
+	if err != nil {
+		return Column{}, s.withAdvice(err, cells, lines)
+	}
+	n := len(cells)
+	if q.Footer == nil && q.Lines == nil {
+		if n = s.dataRows(values, lines); n < len(cells) {
+			missing.dropFrom(lines[n])
+		}
+		if label != "" && labelAt < n && len(cells)-labelAt <= footerRows {
+			return Column{}, textfile.Errorf(lines[labelAt], "the row %q seems to sum up the others, but %s is not their sum or mean; "+
+				"add footer = %d to leave it out, or footer = 0 to keep it", label, nearest.Quote(cells[labelAt]), s.rowsFrom(lines[labelAt]))
 		}
 	}
+	for _, i := range infinite {
+		values.numbers[i] = math.Inf(1)
+	}
+	if q.Complete != "" {
+		if err := s.checkComplete(q, missing, lines[:n]); err != nil {
+			return Column{}, err
+		}
+	}
+	s.warnOfGaps(missing, n)
+	return Column{values.numbers[:n], lines[:n], s.warnings}, nil
 }
 
-// isFilled reports whether a cell has content. Separators do not count: when a file is read as a
-// single column, an empty row of the spreadsheet is one cell of separators.
-func isFilled(cell string) bool { return strings.Trim(cell, separators) != "" }
+// withAdvice improves the error about a cell that is not a number, if the cell is a timestamp, or is
+// where a footer would be.
+func (s *sheet) withAdvice(err error, cells []string, lines []int) error {
+	i := slices.IndexFunc(cells, func(cell string) bool { return !isNumber(cell) && !isDuration(cell) })
+	switch {
+	case i < 0 || !strings.HasPrefix(err.Error(), nearest.Quote(cells[i])+" is not a number;"):
+		return err
+	case isTimestamp(cells[i]):
+		advice := "add timestamps = true"
+		if s.Column != "" {
+			advice = "write timestamps = " + nearest.Quote(s.Column) + " in place of column"
+		}
+		return textfile.Errorf(lines[i], "%s is a timestamp, and not a number or a duration; for the times of arrivals, %s", nearest.Quote(cells[i]), advice)
+	case i > 0 && len(cells)-i <= footerRows:
+		return textfile.Errorf(lines[i], "%v; footer = N leaves out the last N rows", err)
+	}
+	return err
+}
 
-// overflows reports whether row has extra cells that suggest an unquoted separator inside a cell,
-// which would have shifted the later cells.
-func (h header) overflows(row []string) bool {
-	if len(row) <= h.named {
-		return false
+// checkComplete returns an error if a value is missing. In a file of one column, an empty line is a
+// missing value too.
+func (s *sheet) checkComplete(q Query, missing gaps, lines []int) error {
+	if len(missing.lines) > 0 {
+		advice := "write a number"
+		if q.Lines != nil {
+			advice += ", or leave out that arrival with where"
+		} else if missing.lines[0] > lines[len(lines)-1] {
+			advice += ", or leave out the last N rows with footer = N"
+		}
+		return textfile.Errorf(missing.lines[0], "%s, and %s; %s", missing.describe(s), q.Complete, advice)
 	}
-	if len(row) > h.width && slices.ContainsFunc(row[h.width:], isFilled) {
-		return true
+	if q.Lines != nil || len(q.Where) > 0 || len(filled(s.names)) > 1 {
+		return nil
 	}
-	if h.rows.Comma != ',' {
-		return false
+	previous := s.line
+	for _, line := range lines {
+		if line > previous+1 {
+			return textfile.Errorf(previous+1, "the row is empty, and %s; write a number, or remove the row", q.Complete)
+		}
+		previous = line
 	}
-	// An unquoted decimal comma may also have pushed its digits into a column without a name,
-	// or pushed an empty cell past the last column.
-	splitAt := func(i int) bool { return isDigits(row[i-1]) && isDigits(row[i]) }
-	return splitAt(h.named) || len(row) > h.width && splitAt(h.index+1)
+	return nil
 }

@@ -1,6 +1,7 @@
 package csvcolumn
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -8,6 +9,42 @@ import (
 
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
+
+func named(column string, decimal byte) Query {
+	return Query{Source: Source{Column: column, Decimal: decimal}}
+}
+
+func warningsOf(warnings []textfile.Error) string {
+	var lines []string
+	for _, w := range warnings {
+		lines = append(lines, fmt.Sprint(w.Line, ": ", w.Message))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// checkRead checks the values of a column, and that its warnings start with the given text, or that there
+// are none.
+func checkRead(t *testing.T, text string, q Query, want []float64, warning string) {
+	t.Helper()
+	c, err := Read(text, q)
+	got := warningsOf(c.Warnings)
+	if err != nil || !slices.Equal(c.Values, want) || !strings.HasPrefix(got, warning) || (got == "") != (warning == "") {
+		t.Errorf("%q:\n got %v, %q, %v\nwant %v, %q", text, c.Values, got, err, want, warning)
+	}
+}
+
+func checkError(t *testing.T, text string, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.HasPrefix(textfile.In("f", err).Error(), "f:"+want) {
+		t.Errorf("%.80q:\n got %v\nwant f:%s", text, textfile.In("f", err), want)
+	}
+}
+
+func checkRejected(t *testing.T, text string, q Query, want string) {
+	t.Helper()
+	_, err := Read(text, q)
+	checkError(t, text, err, want)
+}
 
 // forms are ways to write a column t with the numbers 1234.5 and 2.
 var forms = map[string]string{
@@ -41,15 +78,15 @@ var forms = map[string]string{
 
 func TestEveryFormGivesTheSameNumbers(t *testing.T) {
 	for name, text := range forms {
-		if c, err := Read(text, "t", 0); err != nil || !slices.Equal(c.Values, []float64{1234.5, 2}) || c.Gaps != nil {
+		if c, err := Read(text, named("t", 0)); err != nil || !slices.Equal(c.Values, []float64{1234.5, 2}) || c.Warnings != nil {
 			t.Errorf("%s: got %+v, %v", name, c, err)
 		}
 	}
 }
 
 func TestLinesAndGaps(t *testing.T) {
-	c, err := Read("sep=;\nid;t\n1;4\n2;\n\n3\n4;5\n", "t", 0)
-	if err != nil || !slices.Equal(c.Lines, []int{3, 7}) || !slices.Equal(c.Gaps, []int{4, 6}) {
+	c, err := Read("sep=;\nid;t\n1;4\n2;\n\n3\n4;5\n", named("t", 0))
+	if err != nil || !slices.Equal(c.Lines, []int{3, 7}) || warningsOf(c.Warnings) != `4: column "t" is empty in this row, which is left out (such rows: 2 of 4)` {
 		t.Errorf("got %+v, %v", c, err)
 	}
 }
@@ -69,34 +106,34 @@ func TestDetectingTheDecimalMark(t *testing.T) {
 		{"t\n1,234\n1,234,567\n", 0, 1234},
 		{"id,t\n1,1.234\n2,2.500\n", 0, 1.234},
 	} {
-		if got, err := Read(c.text, "t", c.decimal); err != nil || got.Values[0] != c.want {
+		if got, err := Read(c.text, named("t", c.decimal)); err != nil || got.Values[0] != c.want {
 			t.Errorf("%q with %q: got %v, %v; want %v", c.text, c.decimal, got.Values, err, c.want)
 		}
 	}
-	if _, err := Read("t\n2.5\n", "t", ','); err == nil || !strings.Contains(err.Error(), `with decimal = ","`) {
+	if _, err := Read("t\n2.5\n", named("t", ',')); err == nil || !strings.Contains(err.Error(), `with decimal = ","`) {
 		t.Errorf("the wrong mark: %v", err)
 	}
 }
 
 func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"time\n7\n1,234\n":                   `f:3: "1,234" is ambiguous; beside the column's name in the model, add decimal = "." if it is 1234, or decimal = "," if it is 1.234`,
+		"time\n7\n1,234\n":                   `f:3: "1,234" is ambiguous; beside the file's name in the model, add decimal = "." if it is 1234, or decimal = "," if it is 1.234`,
 		"id;time\n1;1.234\n":                 `f:2: "1.234" is ambiguous`,
 		"id,time\n1,1.234\n2,987\n":          `f:2: "1.234" is ambiguous`,
 		"id,time\n1,\"1,234\"\n":             `f:2: "1,234" is ambiguous`,
 		"time\n1,5\n2.5\n":                   `f:3: "2.5" and "1,5" on line 2 have different decimal marks`,
-		"time\n1\n3 min\n":                   `f:3: "3 min" is not a number`,
-		"time\nNaN\n":                        `f:2: "NaN" is not a number`,
+		"time\n1\n3 kg\n":                    `f:3: "3 kg" is not a number`,
+		"time\n#DIV/0!\n":                    `f:2: "#DIV/0!" is not a number`,
 		"time\n1e999\n":                      `f:2: "1e999" is not a number`,
 		"time\n0x10\n":                       `f:2: "0x10" is not a number`,
 		"time\n1 5\n":                        `f:2: "1 5" is not a number`,
-		"time\n01.02.2024\n":                 `f:2: "01.02.2024" is not a number`,
+		"time\n01.02.2024\n":                 `f:2: "01.02.2024" is a timestamp`,
 		"id,time\n1,2,5\n":                   "f:2: the row has 3 cells, and the header names 2",
 		"id,time,\n1,2,5\n":                  "f:2: the row has 3 cells",
 		"id,time,note\n1,2,5,\n":             "f:2: the row has 4 cells",
 		"time,note\n1,\"a\n2,b\n":            "f:2: a quote is not closed",
-		"id,time\n1,2\nSum,2\nCount,1\n":     `f:3: the row "Sum" sums up`,
-		"id,time\n1,2\nTotal,2\n":            `f:3: the row "Total" sums up`,
+		"id,time\n1,2\nSum,5\nCount,1\n":     `f:3: the row "Sum" seems to sum up`,
+		"id,time\n1,2\nTotal,5\n":            `f:3: the row "Total" seems to sum up`,
 		"time;time\n1;2\n":                   `f:1: 2 columns are named "time"`,
 		"Calls, 2024\nid,times\n1,2\n":       `f:2: there is no column "time"; did you mean "times"?`,
 		"Calls\nTime\n2\n":                   `f:2: there is no column "time"; did you mean "Time"? Letter case`,
@@ -107,7 +144,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		"time\n" + strings.Repeat("1;", 1e5): "f:2: the row is longer than the limit of 64 KiB",
 		strings.Repeat("\"\n\";", 1e5):       "f:1: the row is longer than the limit of 64 KiB",
 	} {
-		if _, err := Read(text, "time", 0); err == nil || !strings.HasPrefix(textfile.In("f", err).Error(), want) {
+		if _, err := Read(text, named("time", 0)); err == nil || !strings.HasPrefix(textfile.In("f", err).Error(), want) {
 			t.Errorf("%.40q:\n got %v\nwant %s", text, textfile.In("f", err), want)
 		}
 	}
@@ -117,7 +154,7 @@ func TestTooManyRows(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads a million rows")
 	}
-	if _, err := Read("t\n1\n"+strings.Repeat(";\n", MaxRows), "t", 0); err == nil || !strings.Contains(err.Error(), "limit of 1000000") {
+	if _, err := Read("t\n1\n"+strings.Repeat(";\n", MaxRows), named("t", 0)); err == nil || !strings.Contains(err.Error(), "limit of 1000000") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -133,7 +170,7 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		c, err := Read(text, name, 0)
+		c, err := Read(text, named(name, 0))
 		if err != nil {
 			if strings.Contains(err.Error(), "\n") {
 				t.Fatalf("an error of several lines: %q", err)
@@ -144,8 +181,8 @@ func FuzzRead(f *testing.F) {
 		if len(c.Values) == 0 || len(c.Values) != len(c.Lines) || !slices.IsSorted(c.Lines) || slices.ContainsFunc(c.Values, infinite) {
 			t.Fatalf("got %+v", c)
 		}
-		point, _ := Read(text, name, '.')
-		comma, _ := Read(text, name, ',')
+		point, _ := Read(text, named(name, '.'))
+		comma, _ := Read(text, named(name, ','))
 		if !slices.Equal(c.Values, point.Values) && !slices.Equal(c.Values, comma.Values) {
 			t.Fatalf("got %v, but %v with a point and %v with a comma", c.Values, point.Values, comma.Values)
 		}

@@ -34,12 +34,55 @@ func declared(text, usual string) (rest, candidates string) {
 
 // A header is the row with the names of the columns.
 type header struct {
-	rows   *rows // reads the rows below the header; nil if no header was found
-	line   int
-	index  int // of the wanted column
-	width  int // the number of cells
-	named  int // the number of cells up to the last that has a name
-	copies int // how often the wanted name occurs
+	text      string // the whole file, without a declaration of the separator
+	separator rune
+	height    int      // the number of rows down to and including the header
+	names     []string // nil if the column has no name
+	line      int
+	index     int // of the wanted column
+	width     int // the number of cells, or 0 if no header was found
+	named     int // the number of cells up to the last that has a name
+}
+
+// body returns a reader of the rows below the header.
+func (h header) body() *rows {
+	r := newRows(h.text, h.separator)
+	for range h.height {
+		_, _ = r.next() // a title need not be well formed
+	}
+	return r
+}
+
+// find returns the index of the column with the given name.
+func (h header) find(name string) (int, error) {
+	name = strings.TrimSpace(name)
+	index := slices.Index(h.names, name)
+	if index < 0 {
+		return 0, textfile.Errorf(h.line, "there is no column %s; %s", nearest.Quote(name), nearest.Hint(name, filled(h.names)))
+	}
+	others := slices.DeleteFunc(slices.Clone(h.names), func(other string) bool { return other == name })
+	if copies := len(h.names) - len(others); copies > 1 {
+		return 0, textfile.Errorf(h.line, "%d columns are named %s; rename all but one", copies, nearest.Quote(name))
+	}
+	return index, nil
+}
+
+// overflows reports whether row has extra cells that suggest an unquoted separator inside a cell,
+// which would have shifted the later cells.
+func (h header) overflows(row []string) bool {
+	if len(row) <= h.named {
+		return false
+	}
+	if len(row) > h.width && slices.ContainsFunc(row[h.width:], isFilled) {
+		return true
+	}
+	if h.separator != ',' {
+		return false
+	}
+	// An unquoted decimal comma may also have pushed its digits into a column without a name,
+	// or pushed an empty cell past the last column.
+	splitAt := func(i int) bool { return isDigits(row[i-1]) && isDigits(row[i]) }
+	return splitAt(h.named) || len(row) > h.width && splitAt(h.index+1)
 }
 
 // findHeader finds the row that contains name, with the separator that splits that row into the most
@@ -52,57 +95,50 @@ func findHeader(text, name string) (header, error) {
 			best = h
 		}
 	}
-	switch {
-	case best.rows == nil:
+	if best.width == 0 {
 		return best, noSuchColumn(text, candidates, name)
-	case best.copies > 1:
-		return best, textfile.Errorf(best.line, "%d columns are named %s; rename all but one", best.copies, nearest.Quote(name))
 	}
-	if best.width == 1 && best.rows.Comma == ',' { // in a single column, a comma is part of a number
-		return locate(text, ';', name), nil
+	if _, err := best.find(name); err != nil {
+		return best, err
+	}
+	if best.width == 1 && best.separator == ',' { // in a single column, a comma is part of a number
+		if h := locate(text, ';', name); h.width > 0 {
+			return h, nil
+		}
 	}
 	return best, nil
 }
 
 // locate returns the header that it finds with one separator: the first row that contains name, or the
 // zero header if there is none. A row with nothing but the name is taken for a title if the name occurs
-// again before any number does.
+// again before any value does.
 func locate(text string, separator rune, name string) header {
 	var h header
-	r, last := newRows(text, separator), 0
+	r := newRows(text, separator)
 	for i := range headerRows {
 		row, err := r.next()
-		if errors.Is(err, io.EOF) || h.width > 0 && h.index < len(row) && isNumber(row[h.index]) {
+		if errors.Is(err, io.EOF) || h.width > 0 && h.index < len(row) && isValue(row[h.index]) {
 			break
 		}
 		index := slices.Index(row, name)
 		if index < 0 || name == "" {
 			continue
 		}
-		h, last = header{line: r.line, index: index, width: len(row)}, i
+		h = header{text: text, separator: separator, height: i + 1, names: slices.Clone(row), line: r.line, index: index, width: len(row)}
 		for j, cell := range row {
 			if cell != "" {
 				h.named = j + 1
-			}
-			if cell == name {
-				h.copies++
 			}
 		}
 		if len(filled(row)) > 1 {
 			break
 		}
 	}
-	if h.width > 0 {
-		h.rows = newRows(text, separator)
-		for range last + 1 {
-			_, _ = h.rows.next() // a title need not be well formed
-		}
-	}
 	return h
 }
 
 // noSuchColumn returns the error for a name that was not found. It suggests names from the row that
-// looks most like the header: the widest row without a number, and of several such rows, one with a
+// looks most like the header: the widest row without a value, and of several such rows, one with a
 // name that is near.
 func noSuchColumn(text, candidates, name string) error {
 	var names []string
@@ -116,7 +152,7 @@ func noSuchColumn(text, candidates, name string) error {
 				break
 			}
 			cells := filled(row)
-			if len(cells) < len(names) || slices.ContainsFunc(cells, hasNumber) {
+			if len(cells) < len(names) || slices.ContainsFunc(cells, hasValue) {
 				continue
 			}
 			isNear := nearest.Near(name, cells)
@@ -130,15 +166,15 @@ func noSuchColumn(text, candidates, name string) error {
 		return tooLong
 	}
 	if len(names) == 0 {
-		return textfile.Errorf(0, "there is no header; put a row with the name %s above the numbers", nearest.Quote(name))
+		return textfile.Errorf(0, "there is no header; put a row with the name %s above the numbers or, if there is only one column, remove its name from the model", nearest.Quote(name))
 	}
 	return textfile.Errorf(line, "there is no column %s; %s", nearest.Quote(name), nearest.Hint(name, names))
 }
 
-// hasNumber reports whether a cell is a number, or would contain one if it were split by another
+// hasValue reports whether a cell is a value, or would contain one if it were split by another
 // separator.
-func hasNumber(cell string) bool {
-	return slices.ContainsFunc(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }), isNumber)
+func hasValue(cell string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }), isValue)
 }
 
 // filled returns the cells of row that are not blank. Unlike [isFilled], it takes separators for content.

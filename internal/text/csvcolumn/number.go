@@ -18,9 +18,10 @@ const groupMarks = " \u00a0\u202f\u2009'’"
 // A wording holds the parts of the error messages that differ between a column, which a model file names,
 // and a table, which the command reads.
 type wording struct {
-	scope               string // "column" or "table": what must use one decimal mark
-	notNumberAdvice     string // what else to do about a cell that is not a number
-	where, optionFormat string // where the user can give the decimal mark, and the format of that option
+	scope                    string // "column" or "table": what must use one decimal mark
+	notNumberAdvice          string // what else to do about a cell that is not a number
+	where, optionFormat      string // where the user can give the decimal mark, and the format of that option
+	clockAdvice, mixedAdvice string // what to do about a duration such as 2:30, and about numbers among durations
 }
 
 // option returns the text by which the user would choose the given decimal mark.
@@ -31,7 +32,7 @@ func (w wording) option(decimal byte) string { return fmt.Sprintf(w.optionFormat
 // the cells of the file.
 func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
 	notNumber := func(i int) error {
-		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5, without a unit, or %s",
+		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5 or a duration such as 0:02:30, or %s",
 			nearest.Quote(cells[i]), w.notNumberAdvice)
 	}
 	if decimal != 0 {

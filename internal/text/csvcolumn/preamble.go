@@ -82,7 +82,7 @@ func scanPreamble(text string, separator rune, f Format) (preamble, error) {
 			p.height, p.names, p.line, p.indexColumns, p.numbers = i+1, slices.Clone(row), r.line, f.indexColumns(row), 0
 		case !onlyWords: // a row of the body
 			data := row[min(p.indexColumns, len(row)-1):]
-			p.onlyNumbers = !slices.ContainsFunc(data, func(cell string) bool { return !isNumber(cell) })
+			p.onlyNumbers = !slices.ContainsFunc(data, func(cell string) bool { return !isNumber(cell) && !isDuration(cell) })
 			if p.onlyNumbers || p.numbers == 0 {
 				p.numbers = len(slices.DeleteFunc(data, func(cell string) bool { return !numeric.MatchString(cell) }))
 			}

@@ -19,19 +19,23 @@ const MaxCells = 8_000_000
 type Table struct {
 	Rows  [][]float64
 	Lines []int // of each row
-	// Notes tell the user of a row that may be a header and, if Format.Index is nil, of a column that is
-	// or may be an index.
+	// Notes tell the user of durations, of a row that may be a header and, unless the Format settles it, of
+	// an index or a footer.
 	Notes []string
 }
 
-// A Format states what a table may leave ambiguous. With its zero value, both fields are detected.
-// Errors and notes refer to the fields as --decimal and --index.
+// A Format states what a table may leave ambiguous. With its zero value, all fields are detected.
+// Errors and notes refer to the fields as --decimal, --index and --footer.
 type Format struct {
 	Decimal byte  // '.' or ','
 	Index   *bool // false: keep every column; true: drop the first, or all leading columns that have the names of an index
+	Footer  *int  // the number of rows at the end that are not data, not counting empty ones
 }
 
-var tableWording = wording{scope: "table", notNumberAdvice: "remove its row or column", where: "to the command", optionFormat: "--decimal=%c"}
+var tableWording = wording{
+	scope: "table", notNumberAdvice: "remove its row or column", where: "to the command", optionFormat: "--decimal=%c",
+	clockAdvice: "write hours, minutes and seconds, as in 0:02:30", mixedAdvice: "use the one or the other in the whole table",
+}
 
 // maxTableMiB is the size of the largest file that [ReadTableFile] reads.
 const maxTableMiB = 64
@@ -60,7 +64,7 @@ func ReadTable(text string, f Format) (Table, error) {
 	if err := preamble.checkNames(f); err != nil {
 		return Table{}, err
 	}
-	cells, lines, err := preamble.body()
+	cells, labels, lines, err := preamble.body(f.Footer)
 	if err != nil {
 		return Table{}, err
 	}
@@ -69,11 +73,19 @@ func ReadTable(text string, f Format) (Table, error) {
 	if f.Decimal == 0 && preamble.separator == ',' && !slices.ContainsFunc(cells, notWithPoint) {
 		f.Decimal = '.'
 	}
-	values, err := tableWording.numbers(cells, func(i int) int { return lines[i/width] }, f.Decimal, preamble.separator == ',')
+	v, err := tableWording.values(cells, func(i int) int { return lines[i/width] }, f.Decimal, preamble.separator == ',', Units{Result: 1})
 	if err != nil {
 		return Table{}, err
 	}
-	t := Table{Rows: slices.Collect(slices.Chunk(values, width)), Lines: lines}
+	t := Table{Rows: slices.Collect(slices.Chunk(v.numbers, width)), Lines: lines}
+	if v.hasDurations {
+		t.Notes = append(t.Notes, "the durations are read as seconds")
+	}
+	if f.Footer == nil {
+		if err := t.dropFooter(v, labels); err != nil {
+			return Table{}, err
+		}
+	}
 	if preamble.names == nil && width > 2 && countsUp(t.Rows[0]) {
 		t.Notes = append(t.Notes, fmt.Sprintf("line %d is read as data; if it numbers the columns, remove it", lines[0]))
 	}
@@ -113,12 +125,35 @@ func (p preamble) checkNames(f Format) error {
 	return nil
 }
 
-// body returns the cells below the preamble, without the index columns, and the line of each row.
-func (p preamble) body() (cells []string, lines []int, _ error) {
-	r := newRows(p.text, p.separator)
-	for range p.height {
-		_, _ = r.next() // a title need not be well formed
+// below returns a reader of the rows below the preamble.
+func (p preamble) below() *rows {
+	return header{text: p.text, separator: p.separator, height: p.height}.body()
+}
+
+// countRows counts the rows below the preamble that are not empty, up to the first that is malformed.
+func (p preamble) countRows() (count int) {
+	for r := p.below(); ; {
+		row, err := r.nextTrimmed()
+		if err != nil {
+			return count
+		}
+		if len(row) > 0 {
+			count++
+		}
 	}
+}
+
+// body returns the cells between the preamble and the footer, without the index columns. For each row it
+// also returns the first index cell, if there is an index, and the line.
+func (p preamble) body(footer *int) (cells, labels []string, lines []int, _ error) {
+	wanted := -1
+	if footer != nil && *footer > 0 {
+		rows := p.countRows()
+		if wanted = rows - *footer; wanted < 1 {
+			return nil, nil, nil, textfile.Errorf(0, "--footer is %d, which leaves none of the %d rows; use fewer", *footer, rows)
+		}
+	}
+	r := p.below()
 	width, widthLine := len(p.names), p.line
 	for count := 0; ; count++ {
 		row, err := r.nextTrimmed()
@@ -126,23 +161,30 @@ func (p preamble) body() (cells []string, lines []int, _ error) {
 			width, widthLine = len(row), r.line
 		}
 		switch {
-		case errors.Is(err, io.EOF):
-			return cells, lines, nil
+		case errors.Is(err, io.EOF), len(lines) == wanted:
+			return cells, labels, lines, nil
 		case err != nil:
-			return nil, nil, err
+			return nil, nil, nil, err
 		case count == MaxRows || len(cells)+len(row)-p.indexColumns > MaxCells:
-			return nil, nil, textfile.Errorf(r.line, "the table is over the limit of %d rows or %d numbers; use a part of it", MaxRows, MaxCells)
+			return nil, nil, nil, textfile.Errorf(r.line, "the table is over the limit of %d rows or %d numbers; use a part of it", MaxRows, MaxCells)
 		case len(row) == 0:
 			continue
-		case summary.MatchString(row[0]):
-			return nil, nil, textfile.Errorf(r.line, "the row %q sums up the others; remove it", row[0])
+		case (p.indexColumns == 0 || len(row) != width) && summary.MatchString(row[0]):
+			return nil, nil, nil, textfile.Errorf(r.line, "the row %q sums up the others; remove it, or leave out the last N rows with --footer=N", row[0])
 		case len(row) != width:
-			return nil, nil, textfile.Errorf(r.line, "the row ends at column %d, and line %d at column %d; give every row one number for each column", len(row), widthLine, width)
+			return nil, nil, nil, textfile.Errorf(r.line, "the row ends at column %d, and line %d at column %d; give every row one number for each column", len(row), widthLine, width)
 		case width <= p.indexColumns:
-			return nil, nil, textfile.Errorf(r.line, "the table has only an index; put columns of numbers beside it, or add --index=false")
+			return nil, nil, nil, textfile.Errorf(r.line, "the table has only an index; put columns of numbers beside it, or add --index=false")
 		}
-		if i := slices.Index(row[p.indexColumns:], ""); i >= 0 {
-			return nil, nil, textfile.Errorf(r.line, "column %d is empty; write 0 if that is meant", p.indexColumns+i+1)
+		if i := slices.IndexFunc(row[p.indexColumns:], isMissing); i >= 0 {
+			content := "is empty"
+			if cell := row[p.indexColumns+i]; cell != "" {
+				content = "has " + nearest.Quote(cell)
+			}
+			return nil, nil, nil, textfile.Errorf(r.line, "column %d %s; write 0 if that is meant", p.indexColumns+i+1, content)
+		}
+		if p.indexColumns > 0 {
+			labels = append(labels, row[0])
 		}
 		cells, lines = append(cells, row[p.indexColumns:]...), append(lines, r.line)
 	}

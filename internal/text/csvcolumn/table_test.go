@@ -75,6 +75,35 @@ func TestAmbiguousTables(t *testing.T) {
 	}
 }
 
+func TestDurationsAndTotalsInATable(t *testing.T) {
+	const body = "1,5,2\n2,4,3\n3,6,1\n4,5,2\n"
+	const unlabelled = "a,b\n5,2\n4,3\n6,1\n5,2\n"
+	for _, c := range []struct {
+		text   string
+		footer *int
+		last   string
+		note   string
+	}{
+		{"a,b\n0:00:05,1 min\n0,0:01:00.5\n", nil, "[0 60.5]", "read as seconds"},
+		{"step,a,b\n" + body + "Total,20,8\n", nil, "[5 2]", "line 6 sums up"},
+		{"step,a,b\n" + body + "Yekun,20,8\nOrta,5,2\n", nil, "[5 2]", "line 6 sums up"},
+		{"step,a,b\n" + body + "Mean,5,2\n,20,8\n", nil, "[5 2]", "from line 6 on"},
+		{unlabelled + "20,8\n", nil, "[5 2]", "line 6 sums up"},
+		{unlabelled + "20,8\n", new(0), "[20 8]", ""},
+		{unlabelled + "20,9\n", nil, "[20 9]", ""},
+		{unlabelled + "\nthe end\n", new(1), "[5 2]", ""},
+		{"a\n1\n2\n3\n", nil, "[3]", ""},
+		{"a\n1\n2\n2\n5\n", nil, "[5]", "--footer=1 leaves it out"},
+		{"a,b\n0,0\n0,0\n0,0\n0,0\n", nil, "[0 0]", ""},
+	} {
+		got, err := ReadTable(c.text, Format{Footer: c.footer})
+		notes := strings.Join(got.Notes, "\n")
+		if err != nil || fmt.Sprint(got.Rows[len(got.Rows)-1]) != c.last || !strings.Contains(notes, c.note) || (notes == "") != (c.note == "") {
+			t.Errorf("%q: got %+v, %v; want %s and the note %q", c.text, got, err, c.last, c.note)
+		}
+	}
+}
+
 func TestTableErrorsNameTheLineAndTheCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                          "f: there are no numbers",
@@ -86,14 +115,14 @@ func TestTableErrorsNameTheLineAndTheCause(t *testing.T) {
 		",5,3\n4,5,6\n":             "f:1: column 1 is empty",
 		"1,x\n3,4\n":                `f:1: "x" is not a number`,
 		"x,1\n3,4\n":                `f:1: "x" is not a number`,
-		"NaN,NaN\n3,4\n":            `f:1: "NaN" is not a number`,
+		"NaN,NaN\n3,4\n":            `f:1: column 1 has "NaN"; write 0`,
 		"a;b\n1;inf\n":              `f:2: "inf" is not a number`,
-		"a,b\n3 ms,4 ms\n":          `f:2: "3 ms" is not a number`,
+		"a,b\n3 kg,4 kg\n":          `f:2: "3 kg" is not a number`,
 		"a,b\n1,2\na,b\n":           `f:3: "a" is not a number`,
 		"1,\"2\"x\n3,4\n":           "f:1: a quote is not closed",
 		"1,5;2\n2.5;3\n":            `f:2: "2.5" and "1,5" on line 1 have different decimal marks; use one in the whole table`,
 		"1.125;2\n":                 `f:1: "1.125" is ambiguous; to the command, add --decimal=. if it is 1.125, or --decimal=, if it is 1125`,
-		"step,a\n1,2\nTotal,2\n":    `f:3: the row "Total" sums up`,
+		"step,a\n1,2\nTotal,5\n":    `f:3: the row "Total" sums up`,
 		"a,b,Total\n1,2,3\n":        `f:1: the column "Total" sums up`,
 		"a,b,max\n1,2,2\n":          `f:1: the column "max" sums up`,
 		"a,total work\n1,1\n":       `f:1: the column "total work" sums up`,
@@ -117,7 +146,7 @@ func FuzzReadTable(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, format := range []Format{{}, {',', new(true)}, {'.', new(false)}} {
+		for _, format := range []Format{{}, {',', new(true), nil}, {'.', new(false), new(1)}} {
 			got, err := ReadTable(text, format)
 			ragged := func(row []float64) bool { return len(row) == 0 || len(row) != len(got.Rows[0]) }
 			if err == nil && (len(got.Rows) == 0 || len(got.Rows) != len(got.Lines) || slices.ContainsFunc(got.Rows, ragged)) {

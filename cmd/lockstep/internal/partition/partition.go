@@ -45,7 +45,7 @@ func New(name string, processes, processors int, blocks Placement) (Placement, e
 
 // read reads a file that has the processor of each process on a line, as graph partitioners write it.
 func read(path string, processes, processors int) (processorOf []int, _ error) {
-	file, err := csvcolumn.ReadTableFile(path, csvcolumn.Format{Index: new(false)})
+	file, err := csvcolumn.ReadTableFile(path, csvcolumn.Format{Index: new(false), Footer: new(0)})
 	if err != nil {
 		return nil, err
 	}
