@@ -81,7 +81,11 @@ func Read(text string, q Query) (Column, error) {
 	if len(cells) == 0 {
 		return Column{}, textfile.Errorf(s.line, "%s has no numbers; put them below its name", s.columnName())
 	}
-	values, err := columnWording.values(cells, func(i int) int { return lines[i] }, q.Decimal, s.separator == ',', q.Units)
+	w := columnWording
+	if q.Complete != "" {
+		w.notNumberAdvice = "leave out the row with where"
+	}
+	values, err := w.values(cells, func(i int) int { return lines[i] }, q.Decimal, s.separator == ',', q.Units)
 	if err != nil {
 		return Column{}, s.withAdvice(err, cells, lines)
 	}
@@ -108,7 +112,7 @@ func Read(text string, q Query) (Column, error) {
 }
 
 // withAdvice improves the error about a cell that is not a number, if the cell is a timestamp, or is
-// where a footer would be.
+// where a header or a footer would be.
 func (s *sheet) withAdvice(err error, cells []string, lines []int) error {
 	i := slices.IndexFunc(cells, func(cell string) bool { return !isNumber(cell) && !isDuration(cell) })
 	switch {
@@ -120,6 +124,8 @@ func (s *sheet) withAdvice(err error, cells []string, lines []int) error {
 			advice = "write timestamps = " + nearest.Quote(s.Column) + " in place of column"
 		}
 		return textfile.Errorf(lines[i], "%s is a timestamp, and not a number or a duration; for the times of arrivals, %s", nearest.Quote(cells[i]), advice)
+	case i == 0 && s.Column == "":
+		return textfile.Errorf(lines[i], "%v; if it is the column's name, add column = %s", err, nearest.Quote(cells[i]))
 	case i > 0 && len(cells)-i <= footerRows:
 		return textfile.Errorf(lines[i], "%v; footer = N leaves out the last N rows", err)
 	}

@@ -67,6 +67,7 @@ var forms = map[string]string{
 	"empty rows":               "\n;\nid;t\n\n1;1234,5\n;\n2;2\n;\n",
 	"title":                    "Calls; \"March\", 2024\n\nid,t\n1,1234.5\n2,2\n",
 	"title that is the name":   "t,\nid,t\n1,1234.5\n2,2\n",
+	"title and a date":         "t\n2024-03-04\nid,t\n1,1234.5\n2,2\n",
 	"declared":                 "sep=:\nid:t\n1:1234.5\n2:2\n",
 	"comma in another name":    "t;cost, net\n1234,5;1,5\n2;3\n",
 	"name as a value":          ",kind,t\n0,t,1234.5\n1,t,2\n",

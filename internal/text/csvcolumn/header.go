@@ -111,14 +111,19 @@ func findHeader(text, name string) (header, error) {
 
 // locate returns the header that it finds with one separator: the first row that contains name, or the
 // zero header if there is none. A row with nothing but the name is taken for a title if the name occurs
-// again before any value does.
+// again before a number, or two other values.
 func locate(text string, separator rune, name string) header {
 	var h header
-	r := newRows(text, separator)
+	r, values := newRows(text, separator), 0
 	for i := range headerRows {
 		row, err := r.next()
-		if errors.Is(err, io.EOF) || h.width > 0 && h.index < len(row) && isValue(row[h.index]) {
+		if errors.Is(err, io.EOF) || h.width > 0 && h.index < len(row) && isNumber(row[h.index]) {
 			break
+		}
+		if h.width > 0 && isValue(cellAt(row, h.index)) {
+			if values++; values == 2 { // one may be the date below a title
+				break
+			}
 		}
 		index := slices.Index(row, name)
 		if index < 0 || name == "" {

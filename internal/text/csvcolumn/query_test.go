@@ -56,6 +56,8 @@ func TestAFileOfOneColumn(t *testing.T) {
 	checkRead(t, "40\n50\n", named("40", 0), []float64{50}, `1: "40" is taken for the column's name`)
 	for text, want := range map[string]string{
 		"4O\n50\n":           `1: "4O" is not a number`,
+		"４０\n50\n":           `1: "４０" is not a number`,
+		"#VALUE!\n50\n":      `1: "#VALUE!" is not a number`,
 		"<5\n50\n":           `1: "<5" is not a number`,
 		"\"40\"x\n50\n":      "1: a quote is not closed",
 		"id,t\n1,50\n2,60\n": `1: the file has several columns, and column is missing; use "id" or "t"`,
@@ -78,6 +80,7 @@ func TestWhere(t *testing.T) {
 	checkRead(t, outcomes, picking(oneOf("result", "")), []float64{40}, "")
 	checkRead(t, outcomes, picking(oneOf("result", "answered", "transfer")), []float64{10, 20},
 		`1: no row has "transfer" in column "result"; did you mean "transferred"?`)
+	checkRead(t, "result,t\nｈｕｎｇ ｕｐ,1\nhung-up,2\n", picking(oneOf("result", "hung up")), []float64{1}, `1: the rows with "hung-up" in column "result" are left out`)
 
 	checkRejected(t, outcomes, picking(oneOf("result", "hungup")), `1: no row has "hungup" in column "result"; did you mean "hung up"?`)
 	checkRejected(t, outcomes, picking(oneOf("reslut", "x")), `1: there is no column "reslut"; did you mean "result"?`)

@@ -3,6 +3,7 @@ package csvcolumn
 import (
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -34,12 +35,16 @@ func readTop(text string, separator rune) top {
 	return t
 }
 
+// notFinite matches an infinity, and a spreadsheet's error such as #VALUE!.
+var notFinite = regexp.MustCompile(`(?i)^([-+]?(inf|infinity|∞)|#\S+[!?])$`)
+
 // isData reports whether a row cannot be a title or a header, because a cell is a value, or is meant as
 // one. A malformed value thus gives an error, and is not skipped.
 func isData(row []string) bool {
 	return slices.ContainsFunc(row, func(cell string) bool {
-		digit, letter := strings.IndexFunc(cell, isDigit), strings.IndexFunc(cell, unicode.IsLetter)
-		return digit >= 0 && (letter < 0 || digit < letter) || isValue(cell) || isFilled(cell) && isMissing(cell)
+		digit, letter := strings.IndexFunc(cell, unicode.IsNumber), strings.IndexFunc(cell, unicode.IsLetter)
+		return digit >= 0 && (letter < 0 || digit < letter) || isValue(cell) ||
+			isFilled(cell) && isMissing(cell) || notFinite.MatchString(cell)
 	})
 }
 

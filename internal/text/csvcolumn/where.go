@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -14,7 +15,7 @@ import (
 )
 
 // A Condition holds for a row whose cell in a column equals one of the texts or one of the numbers. Texts
-// are compared without regard to letter case, the encoding of accents and the space around them.
+// are compared without regard to letter case, the encoding of accents, the width of letters and the space around them.
 type Condition struct {
 	Column  string
 	Texts   []string
@@ -36,7 +37,7 @@ type test struct {
 	seen    map[string]bool // some of the column's cells
 }
 
-func fold(text string) string { return strings.ToLower(norm.NFC.String(strings.TrimSpace(text))) }
+func fold(text string) string { return strings.ToLower(norm.NFKC.String(strings.TrimSpace(text))) }
 
 func newFilter(h header, where []Condition, decimal byte) (filter, error) {
 	var f filter
@@ -115,6 +116,30 @@ func (f filter) meetsIfShifted(row []string, columns int) bool {
 	return true
 }
 
+// nearMiss returns a cell that differs from an accepted text only in spaces and punctuation, and that text,
+// or two empty strings. It ignores short texts, since A+ and A- are different things.
+func (t *test) nearMiss() (cell, text string) {
+	const shortest = 4
+	bare := func(text string) string {
+		return strings.Map(func(r rune) rune {
+			if unicode.IsLetter(r) || unicode.IsDigit(r) {
+				return r
+			}
+			return -1
+		}, fold(text))
+	}
+	accepted := map[string]string{}
+	for _, text := range t.Texts {
+		accepted[bare(text)] = text
+	}
+	for _, cell := range slices.Sorted(maps.Keys(t.seen)) {
+		if text, ok := accepted[bare(cell)]; ok && len(bare(cell)) >= shortest && !hasKey(t.texts, fold(cell)) {
+			return cell, text
+		}
+	}
+	return "", ""
+}
+
 // unmatched reports the values that no cell had, at the header's line: as an error if no row was picked,
 // and otherwise as a warning for each condition.
 func (f filter) unmatched(picked, line int) (warnings []textfile.Error, err error) {
@@ -131,6 +156,10 @@ func (f filter) unmatched(picked, line int) (warnings []textfile.Error, err erro
 			}
 		}
 		if len(absent) == 0 {
+			if cell, text := t.nearMiss(); cell != "" {
+				warnings = append(warnings, textfile.Error{Line: line, Message: fmt.Sprintf(
+					"the rows with %s in column %s are left out, as that is not %s; to pick them too, list both", nearest.Quote(cell), nearest.Quote(t.Column), nearest.Quote(text))})
+			}
 			continue
 		}
 		delete(t.seen, "")
