@@ -21,6 +21,10 @@
 // (network.go). A function that meets a bad value does not return an error. It panics with a
 // diagnostic, which Load turns into its error (field.go, diagnostic.go).
 //
+// A table that names a CSV file is a source (source.go), and files.go reads each once. A column gives
+// samples (samples.go), a sequence (sequence.go) or values by period (day.go). A column of timestamps
+// is an arrival log (arrivallog.go), which is replayed (replay.go) or gives rates (logrates.go).
+//
 // # Adding a key
 //
 // First add the key to the list of its table in keys.go, and a top-level key to keyLocations too. Then
@@ -29,7 +33,7 @@
 //	[run]          run.go
 //	[day]          day.go
 //	[[station]]    station.go
-//	[[class]]      class.go, with route.go for routes
+//	[[class]]      class.go, with arrivals.go, input.go and route.go
 //	format, title  load.go
 //
 // The reading takes a few lines, such as these for wait_target:
