@@ -75,8 +75,12 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	if slices.ContainsFunc(f.Code, e.readsConstant) {
 		e.emit("MOVD $constants<>(SB), %s", constantsReg)
 	}
+	idioms := listing.Idioms(f.Code)
 	for i := range f.Code {
 		in := &f.Code[i]
+		if idiom, starts := idioms[i]; starts {
+			s.text.Begin(idiom)
+		}
 		if !e.instruction(in) {
 			return fmt.Errorf("%s, instruction %d: the operation is not supported for these operands", symbol, i)
 		}

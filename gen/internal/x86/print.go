@@ -14,8 +14,11 @@ import (
 
 // printNodes writes a function's body. Unlike avo's printer it does not align the
 // operands, which would add a fifth to a large file.
-func printNodes(out *listing.Writer, nodes []avo.Node) {
-	for _, node := range nodes {
+func printNodes(out *listing.Writer, nodes []avo.Node, idioms map[int]listing.Idiom) {
+	for n, node := range nodes {
+		if idiom, starts := idioms[n]; starts {
+			out.Begin(idiom)
+		}
 		switch node := node.(type) {
 		case avo.Label:
 			out.Label(string(node))

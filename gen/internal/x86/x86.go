@@ -42,17 +42,17 @@ type Section struct {
 
 // NewSection returns an empty section for the target t, which must be AVX512 or AVX2.
 func NewSection(t ir.Target) *Section {
-	symbol := "y" // names the constants; see Header
+	symbol := "y" // names the constants and the macros; see Header
 	if t == AVX512 {
 		symbol = "z"
 	}
-	return &Section{constants: constantPool{symbol: symbol, offsets: map[string]int{}}}
+	return &Section{text: listing.Writer{MacroSuffix: symbol}, constants: constantPool{symbol: symbol, offsets: map[string]int{}}}
 }
 
 // Add compiles f, which was built for the section's target, as the function symbol(k *frameType).
 // It rewrites f's code, and may enlarge its frame's State.
 func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
-	e := &emitter{constants: &s.constants, f: f, avx512: f.Target == AVX512}
+	e := &emitter{constants: &s.constants, f: f, avx512: f.Target == AVX512, idioms: map[int]listing.Idiom{}}
 	regalloc.Coalesce(f, e.machine())
 	e.groups = accessgroup.Find(f, maxOpenGroups, e.isGrouped)
 	e.combine()
@@ -68,7 +68,11 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	if e.groups != nil {
 		e.computeDummyAddresses()
 	}
+	idioms := listing.Idioms(f.Code)
 	for code := f.Code; len(code) > 0; code = code[1:] {
+		if idiom, starts := idioms[len(f.Code)-len(code)]; starts {
+			e.idioms[len(e.nodes)] = idiom
+		}
 		if len(code) > 1 && e.fuseAddAndBranch(&code[0], &code[1]) {
 			code = code[1:]
 			continue
@@ -83,13 +87,13 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 		return fmt.Errorf("%s, %w", symbol, e.err)
 	}
 	s.text.Function(symbol, frameType, locals)
-	printNodes(&s.text, e.nodes)
+	printNodes(&s.text, e.nodes, e.idioms)
 	return nil
 }
 
 // Bytes returns the section's text.
 func (s *Section) Bytes() []byte {
-	text := bytes.NewBuffer(slices.Clone(s.text.Bytes()))
+	text := bytes.NewBuffer(s.text.Bytes())
 	s.constants.print(text)
 	return text.Bytes()
 }
@@ -99,6 +103,7 @@ type emitter struct {
 	constants   *constantPool
 	f           *ir.Func
 	nodes       []avo.Node
+	idioms      map[int]listing.Idiom // the one that starts at an index of nodes
 	avx512      bool
 	aligned     bool    // the frame's State is aligned, and addressed through stateReg
 	registers   []int   // the register number of each variable
