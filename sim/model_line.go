@@ -26,10 +26,26 @@ func (l *Line[T]) Pop() T {
 	return *l.ring.At(l.ring.From - 1)
 }
 
+// PushFront adds a value at the front, so that the next Pop returns it.
+func (l *Line[T]) PushFront(x T) { l.ring.PushFront(x, l.limit) }
+
+// PopBack removes the value at the back, and returns it. It panics if there is none.
+func (l *Line[T]) PopBack() T {
+	checkNotEmpty(l.Len())
+	l.ring.To--
+	return *l.ring.At(l.ring.To)
+}
+
 // At returns the value at position i, where 0 is the front. It panics if there is none.
 func (l *Line[T]) At(i int) T {
 	checkIndex(i, l.Len())
 	return *l.ring.At(l.ring.From + i)
+}
+
+// Set replaces the value at position i. It panics if there is none.
+func (l *Line[T]) Set(i int, x T) {
+	checkIndex(i, l.Len())
+	*l.ring.At(l.ring.From + i) = x
 }
 
 // Remove removes At(i) and returns it. It moves the i values ahead of it, so its cost is O(i).

@@ -137,7 +137,8 @@ func (r *Report) MarkExact() { r.inner().MarkExact() }
 // No call of a run is final if the method calls [Report.MarkPure].
 func (r *Report) Final() bool { return r.inner().Final() }
 
-// MarkPure says that the model's Report does nothing but give metrics. A run then calls it as soon
-// as any replication ends, on several goroutines, which is faster. A run of one replication also calls
-// it at each reading for [BatchMeans], so that its metrics get intervals. The mark is read before the run.
+// MarkPure says that the model's Report does nothing but give metrics, and uses no random stream, not even a copy of one.
+// A run then calls it as soon as any replication ends, on several goroutines, which is faster.
+// A run of one replication also calls it at each reading for [BatchMeans], so that its metrics get intervals.
+// The mark is read before the run.
 func (r *Report) MarkPure() { r.inner().MarkPure() }

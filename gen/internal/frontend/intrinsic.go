@@ -42,6 +42,12 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 	switch name := function.Name(); name {
 	case "Seldom", "OutOfLine":
 		return []value{arguments[0].value}
+	case "AnyLane":
+		if t.kernel.PureGo {
+			return []value{arguments[0].value}
+		}
+		some := t.Compute(tree.Int, tree.Stmt{Op: tree.OpAny, A: arguments[0].scalar})
+		return boolean(t.not(t.Compare(tree.OpEqual, some, t.f.Int(0))))
 	case "Ranked", "Cancels":
 		test := &tree.Stmt{Op: tree.OpCopy, Dst: t.f.Temporary(tree.Bool), A: t.f.Bool(true)} // SetFeatures replaces A
 		t.Add(test)
@@ -63,9 +69,13 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 		t.kernel.Features.Ranks = true
 	case "MarkCancel":
 		t.kernel.Features.Cancels = true
-	case "Grow":
+	case "Grow", "GrowRing":
+		var kept []tree.Var
+		for _, a := range arguments[2:] {
+			kept = append(kept, a.scalar)
+		}
 		slice := t.dereference(e, arguments[0].value)
-		t.forEachLocation(slice, func(l location) { t.grow(l, sizeOf(elementOf(slice.typ)), arguments[1].scalar) })
+		t.forEachLocation(slice, func(l location) { t.grow(l, sizeOf(elementOf(slice.typ)), arguments[1].scalar, kept) })
 	default:
 		panic("frontend: no intrinsic is named " + name)
 	}
@@ -152,12 +162,12 @@ func staysInMemory(typ types.Type) bool {
 
 // grow emits a Grow, at which the kernel returns to Go to have the slice whose header is at l
 // lengthened, and then resumes. The statement counts as writing both the header and the elements, which
-// move.
-func (t *translator) grow(l location, elementSize int64, length tree.Var) {
+// move. For a ring buffer, kept has the range of the indexes in use.
+func (t *translator) grow(l location, elementSize int64, length tree.Var, kept []tree.Var) {
 	if t.kernel.Model == nil || l.object != t.self && l.object != t.sliceData {
 		t.reject(nil, "a line, a histogram or an event list that is not part of a marked model",
 			"keep it in a field of the model, and pass a pointer to it rather than a copy")
 	}
 	fields := unionOver(l.members, func(m *member) []*tree.Field { return union(m.ownFields(), m.elements().allFields()) })
-	t.Add(&tree.Stmt{Op: tree.OpGrow, Region: l.region, Fields: fields, A: t.wordOf(l), B: length, Imm: elementSize})
+	t.Add(&tree.Stmt{Op: tree.OpGrow, Region: l.region, Fields: fields, A: t.wordOf(l), B: length, Values: slices.Clone(kept), Imm: elementSize})
 }

@@ -159,6 +159,9 @@ func (t *translator) index(e *ast.IndexExpr) place {
 	defer t.setSite(operatorNode{e.Lbrack})()
 	t.panicIf(t.not(t.Compare(tree.OpBelow, i.scalar, s.len)),
 		Fault{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]"}, i, t.integer(s.len))
+	if s.isArray && countParts(s.start.typ) == 1 { // the check has left only one index
+		return t.part(s.start, 0)
+	}
 	return t.element(s.start, s.element, i.scalar, s.len)
 }
 

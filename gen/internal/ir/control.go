@@ -175,9 +175,16 @@ func (b *Builder) Poll(cost int) {
 	if b.Preemptible {
 		return
 	}
-	Set(b.budget, b.budget.Plus(-cost))
+	b.Charge(cost)
 	b.Unlikely(b.budget.Less(b.Int(0)), func() {
 		b.Yield(exit.Preempted)
 		Set(b.budget, b.Int(timeSlice))
 	})
+}
+
+// Charge subtracts cost from the time slice as [Builder.Poll] does, and leaves it to the next Poll to yield.
+func (b *Builder) Charge(cost int) {
+	if !b.Preemptible {
+		Set(b.budget, b.budget.Plus(-cost))
+	}
 }

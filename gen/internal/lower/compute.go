@@ -54,7 +54,10 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 	case !uniform:
 		return value{ints: l.ints(s, x, y, z, active)}
 	case s.Op == tree.OpAny:
-		return uniformInt(ir.Choose(x.mask.And(active).Bits().NonZero(), l.b.Int(1), l.b.Int(0)))
+		some := x.mask.And(active)
+		result := uniformInt(ir.Choose(some.Bits().NonZero(), l.b.Int(1), l.b.Int(0)))
+		result.test, result.isAny = some.Any(), true
+		return result
 	case s.Op == tree.OpCommon:
 		first := l.firstOf(x.ints, active)
 		return uniformInt(ir.Choose(active.AndNot(x.ints.Equal(first.Splat())).Bits().NonZero(), l.b.Int(0), first))
@@ -103,6 +106,9 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	}
 	if l.f.Uniform(s.Dst) {
 		result.test = x.scalar.Is(comparison.scalar, y.scalar)
+	}
+	if x.isAny && s.Op == tree.OpEqual && s.B == l.f.Int(0) {
+		result.test = x.test.Not()
 	}
 	return result
 }

@@ -9,8 +9,9 @@ import (
 
 // An activeSet is the set of lanes that are active at one point of the code.
 type activeSet struct {
-	mask       ir.Mask
-	mayBeEmpty bool // false if at least one lane is certain to be active
+	mask        ir.Mask
+	mayBeEmpty  bool // false if at least one lane is certain to be active
+	seldomEmpty bool // it may be empty, but only after a branch that seldom takes any lane
 }
 
 // masked reports whether s needs a mask on this target. With one lane to a vector, lanes cannot diverge,
@@ -31,9 +32,9 @@ func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, lanes activeSet) ac
 		maps.DeleteFunc(l.sameValue, func(v, same tree.Var) bool { return sameBefore[v] != same })
 	}()
 	for i, s := range list {
-		if lanes.mayBeEmpty && shouldSkipIfInactive(list[i:]) {
+		if lanes.mayBeEmpty && shouldSkipIfInactive(list[i:]) && (!lanes.seldomEmpty || l.needsActiveLane(s)) {
 			l.b.GotoIf(lanes.mask.Any().Not(), end)
-			lanes.mayBeEmpty = false
+			lanes = activeSet{mask: lanes.mask}
 		}
 		lanes = l.statement(s, list[i+1:], lanes)
 	}
@@ -73,7 +74,7 @@ func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, lanes activeSet) ac
 		l.simple(s, rest, lanes.mask)
 		return lanes
 	}
-	return activeSet{l.b.NoLanes(), true} // no lane goes on past a Loop, a Leave or a Panic
+	return activeSet{mask: l.b.NoLanes(), mayBeEmpty: true} // no lane goes on past a Loop, a Leave or a Panic
 }
 
 // survivors returns the lanes that reach the end of the compound statement s: those that entered it,
@@ -81,7 +82,7 @@ func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, lanes activeSet) ac
 func (l *lowerer) survivors(s *tree.Stmt, lanes activeSet) activeSet {
 	if l.b.Width > 1 {
 		for _, block := range s.Escapes {
-			lanes = activeSet{lanes.mask.AndNot(l.departed[block]), true}
+			lanes = activeSet{mask: lanes.mask.AndNot(l.departed[block]), mayBeEmpty: true}
 		}
 	}
 	return lanes
@@ -104,8 +105,9 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 	b, condition := l.b, l.value(s.A)
 	yes, no, test := lanes, lanes, condition.test
 	if l.masked(s) {
-		yes = activeSet{condition.mask.Within(lanes.mask, s.Negated), true}
-		no = activeSet{lanes.mask.AndNot(yes.mask), true}
+		yes = activeSet{mask: condition.mask.Within(lanes.mask, s.Negated), mayBeEmpty: true}
+		no = activeSet{mask: lanes.mask.AndNot(yes.mask), mayBeEmpty: true}
+		no.seldomEmpty = s.Placement != tree.InLine && (!lanes.mayBeEmpty || lanes.seldomEmpty)
 		if len(s.Body) == 1 && s.Body[0].Op == tree.OpLeave { // computed directly, since the mask yes is then often unused
 			no.mask = condition.mask.Within(lanes.mask, !s.Negated)
 		}
@@ -122,31 +124,41 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 			l.list(list, lanes)
 		}
 	}
+	body := func(lanes activeSet) func() {
+		return func() {
+			if time := l.ownCharge(s); time > 0 {
+				b.Charge(time)
+			}
+			side(s.Body, lanes)()
+		}
+	}
 
 	// Code that runs only after the test yes.mask.Any() gets a new activeSet, whose mayBeEmpty is false.
 	panics := tree.EndsInPanic(s.Body) && len(s.Else) == 0
 	switch {
 	case panics && l.masked(s):
 		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, activeSet{mask: yes.mask}) })
-	case panics, s.Placement == tree.Seldom && len(s.Else) == 0 && !l.masked(s):
+	case panics:
 		l.unlikely(test, func() { l.list(s.Body, yes) })
+	case s.Placement == tree.Seldom && len(s.Else) == 0 && !l.masked(s):
+		l.unlikely(test, body(yes))
 	case s.Placement == tree.OutOfLine && len(s.Else) == 0 && !l.masked(s):
-		b.OutOfLine(test, side(s.Body, yes))
+		b.OutOfLine(test, body(yes))
 	case l.masked(s):
 		switch s.Placement {
 		case tree.InLine:
-			side(s.Body, yes)()
+			body(yes)()
 		case tree.Seldom:
-			l.unlikely(yes.mask.Any(), side(s.Body, activeSet{mask: yes.mask}))
+			l.unlikely(yes.mask.Any(), body(activeSet{mask: yes.mask}))
 		case tree.OutOfLine:
-			b.OutOfLine(yes.mask.Any(), side(s.Body, activeSet{mask: yes.mask}))
+			b.OutOfLine(yes.mask.Any(), body(activeSet{mask: yes.mask}))
 		}
 		side(s.Else, no)()
 		if len(s.Else) == 0 && !tree.FallsThrough(s.Body) {
 			return no
 		}
 	default:
-		b.IfElse(test, side(s.Body, yes), side(s.Else, no))
+		b.IfElse(test, body(yes), side(s.Else, no))
 	}
 	return l.survivors(s, lanes)
 }

@@ -31,15 +31,28 @@ func isSafeAccess(s *tree.Stmt) bool {
 // does not emit list.
 func (l *lowerer) poll(list []*tree.Stmt) { l.b.Poll(1 + l.nanoseconds(list)) }
 
+// ownCharge returns the time that the Body of s takes, if s is a branch that charges that time itself, and
+// otherwise 0. A loop would yield at every iteration if it paid in advance for all its long, rare branches.
+func (l *lowerer) ownCharge(s *tree.Stmt) int {
+	const minCharge = 200
+	if s.Op != tree.OpIf || s.Placement == tree.InLine || tree.EndsInPanic(s.Body) {
+		return 0
+	}
+	if time := l.nanoseconds(s.Body); time >= minCharge {
+		return time
+	}
+	return 0
+}
+
 // nanoseconds returns an upper estimate of the time of one execution of list, on a slow core with slow
 // memory, where a cycle of [cost] takes a nanosecond. It does not count loops, which have preemption checks of
-// their own, or code that ends in a panic.
+// their own, branches with an [lowerer.ownCharge], or code that ends in a panic.
 func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 	const rowAccessTime = 4 // neighbouring rows are neighbouring cache lines
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
-		case s.Cold() && tree.EndsInPanic(s.Body):
+		case s.Cold() && tree.EndsInPanic(s.Body), l.ownCharge(s) > 0:
 			total += l.nanoseconds(s.Else)
 		case s.Op == tree.OpCall:
 			total += l.routines[s.Callee].nanoseconds
@@ -69,4 +82,18 @@ func shouldSkipIfInactive(list []*tree.Stmt) bool {
 		}
 	}
 	return false
+}
+
+// needsActiveLane reports whether s must not be reached with no lane active, for one of the reasons that
+// [shouldSkipIfInactive] gives. Blocks and masked branches test for lanes themselves.
+func (l *lowerer) needsActiveLane(s *tree.Stmt) bool {
+	switch s.Op {
+	case tree.OpBlock:
+		return false
+	case tree.OpIf:
+		return !l.masked(s)
+	case tree.OpLoad, tree.OpStore:
+		return !isSafeAccess(s) && l.f.Uniform(s.A)
+	}
+	return !s.Op.Pure() || s.Op == tree.OpCommon
 }

@@ -26,13 +26,16 @@ func (l *lowerer) yieldRequest(why exit.Reason, active ir.Mask, operands ...tree
 
 // grow emits the Grow s, which asks Go to grow a slice in each active lane.
 func (l *lowerer) grow(s *tree.Stmt, active ir.Mask) {
-	var inReceiver int64
+	var flags int64
 	if s.Region == l.f.Receiver {
-		inReceiver = 1
+		flags |= layout.InReceiver
+	}
+	if len(s.Values) > 0 {
+		flags |= layout.IsRing
 	}
 	l.requestWord(layout.RequestElementSize).Set(l.b.Int(s.Imm))
-	l.requestWord(layout.RequestInReceiver).Set(l.b.Int(inReceiver))
-	l.yieldRequest(exit.Full, active, s.A, s.B)
+	l.requestWord(layout.RequestFlags).Set(l.b.Int(flags))
+	l.yieldRequest(exit.Full, active, append([]tree.Var{s.A, s.B}, s.Values...)...)
 }
 
 // refill emits the Refill s, which asks Go to refill a variate buffer in each active lane. Go returns each

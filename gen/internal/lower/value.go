@@ -17,6 +17,7 @@ type value struct {
 	floats ir.Floats
 	mask   ir.Mask
 	test   ir.Test // valid for a boolean that is uniform, or if a vector has only one lane
+	isAny  bool    // it is the integer result of an Any, and test says whether that is 1
 }
 
 func uniformInt(x ir.Int) value { return value{scalar: x, ints: x.Splat()} }

@@ -43,7 +43,8 @@ func inlineSmall(f *tree.Func) {
 // that have one call site or never return.
 func inlineMedium(f *tree.Func) { inline(f, largeSize, func(*tree.Stmt) bool { return false }) }
 
-// inline inlines a call if its routine has a size of at most maxSize (tinySize in cold code), has no
+// inline inlines a call if its routine has a size of at most maxSize (tinySize in cold code and in the routines
+// that only cold code calls, and smallSize out of line), has no
 // other call site or never returns, or if wanted reports true. It works from the leaves of the call graph
 // upwards.
 func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
@@ -54,6 +55,8 @@ func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
 			switch {
 			case s.Cold():
 				s.Body, s.Else = visit(s.Body, tinySize), visit(s.Else, maxSize)
+			case s.Placement == tree.OutOfLine:
+				s.Body, s.Else = visit(s.Body, min(maxSize, smallSize)), visit(s.Else, maxSize)
 			case s.Op != tree.OpCall:
 				s.Body, s.Else = visit(s.Body, maxSize), visit(s.Else, maxSize)
 			case len(callSites[s.Callee]) == 1 || size(s.Callee.Body) <= maxSize || wanted(s) || !tree.FallsThrough(s.Callee.Body):
@@ -64,11 +67,36 @@ func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
 		}
 		return code
 	}
+	hot := hotRoutines(f)
 	for _, r := range f.Routines {
-		r.Body = visit(r.Body, maxSize)
+		if hot[r] {
+			r.Body = visit(r.Body, maxSize)
+		} else {
+			r.Body = visit(r.Body, tinySize)
+		}
 	}
 	f.Body = visit(f.Body, maxSize)
 	f.FindRoutines()
+}
+
+// hotRoutines returns the routines that a lane can reach without entering cold code.
+func hotRoutines(f *tree.Func) map[*tree.Routine]bool {
+	hot := map[*tree.Routine]bool{}
+	var visit func(list []*tree.Stmt)
+	visit = func(list []*tree.Stmt) {
+		for _, s := range list {
+			if s.Op == tree.OpCall && !hot[s.Callee] {
+				hot[s.Callee] = true
+				visit(s.Callee.Body)
+			}
+			if !s.Cold() {
+				visit(s.Body)
+			}
+			visit(s.Else)
+		}
+	}
+	visit(f.Body)
+	return hot
 }
 
 // size estimates the code size of list, in statements. Statements that need no instruction count as

@@ -17,7 +17,7 @@ const (
 	OpReturn              // return Values from the routine
 	OpExternal            // Results = Name(Values), a method of the run time that touches no Region; only with PureGo
 	OpStore               // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
-	OpGrow                // Go grows the slice at word A of Region to B elements of Imm bytes
+	OpGrow                // Go grows the slice at word A of Region to B elements of Imm bytes; a ring keeps the range in Values
 
 	// These operations use variate buffers, which hold variates that Go has drawn ahead from one random
 	// stream; see package internal/kernel/variates. A recipe is a distribution and its parameters. A standard

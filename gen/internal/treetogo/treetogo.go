@@ -236,7 +236,11 @@ func (w *writer) statement(s *tree.Stmt) {
 	case tree.OpRefill:
 		w.effect(s, "%sk.Refill([...]int64{%s})", w.results(s), w.operands(s.Values))
 	case tree.OpGrow:
-		w.effect(s, "k.Grow(%s, %d, %s)", w.address(s.Region, s.A, 0).text, s.Imm, w.operand(s.B).text)
+		method := "Grow"
+		if len(s.Values) > 0 {
+			method = "GrowRing"
+		}
+		w.effect(s, "k.%s(%s, %d, %s)", method, w.address(s.Region, s.A, 0).text, s.Imm, w.operands(append([]tree.Var{s.B}, s.Values...)))
 	case tree.OpStore:
 		w.store(s)
 	case tree.OpCopy:

@@ -16,10 +16,14 @@ import (
 // moves the body out of the hot path, and does not let it take registers from the surrounding code.
 func Seldom(condition bool) bool { return condition }
 
-// OutOfLine returns condition. As the whole condition of an if without an else, it marks a body that some
+// OutOfLine returns condition. As the whole condition of an if, it marks a body that some
 // models run all the time and others never. The generator moves the body out of the hot path and gives it all
 // the registers, so it costs the surrounding code nothing.
 func OutOfLine(condition bool) bool { return condition }
+
+// AnyLane returns condition. In a vector kernel it is true in all active lanes if condition is true in any, so a
+// branch or a loop on it needs no mask. The code must be right for a lane whose own condition is false.
+func AnyLane(condition bool) bool { return condition }
 
 // InMemory is a marker. As the type of a struct's first field, it makes a kernel load and store the struct's
 // fields where it uses them. A kernel would otherwise hold each field in a variable from start to end.
@@ -81,10 +85,24 @@ func MarkCancel() {}
 // A kernel returns to Go for this, and then resumes. The slice must be part of a model, and its elements must
 // hold no pointer.
 func Grow[T any](slice *[]T, length int) {
-	var longer []T
-	if err := mem.Allocate(uint64(length)*uint64(unsafe.Sizeof(*new(T))), func() { longer = make([]T, length) }); err != nil {
-		panic(err)
-	}
+	longer := allocate[T](length)
 	copy(longer, *slice)
 	*slice = longer
+}
+
+// GrowRing is [Grow] for the items of a ring buffer, whose old and new lengths are 0 or powers of two. It keeps
+// only the elements from to to-1, each at its index modulo the length.
+func GrowRing[T any](items *[]T, length, from, to int) {
+	old, longer := *items, allocate[T](length)
+	for i := from; i != to; i++ {
+		longer[i&(length-1)] = old[i&(len(old)-1)]
+	}
+	*items = longer
+}
+
+func allocate[T any](length int) (slice []T) {
+	if err := mem.Allocate(uint64(length)*uint64(unsafe.Sizeof(*new(T))), func() { slice = make([]T, length) }); err != nil {
+		panic(err)
+	}
+	return slice
 }

@@ -23,8 +23,12 @@ var _package = _source.Embed("github.com/lockstep/lockstep/internal/kernel/
 	_source.IsPredeclared[int]("int"),
 	_source.IsPredeclared[int64]("int64"),
 	_source.IsPredeclared[uint]("uint"),
+	_source.IsPredeclared[uint64]("uint64"),
 	_source.IsPredeclared[uintptr]("uintptr"),
 )
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")
 
 // This builds only while panic is the built-in function. Otherwise, run go generate.
 func _() int { panic(0) }

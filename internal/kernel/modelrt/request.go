@@ -26,7 +26,7 @@ func (b *Bank) Serve(why exit.Reason) bool {
 		i := bits.TrailingZeros64(mask)
 		lane, operands := int(b.Request[layout.RequestLane])+i, b.Request[layout.RequestOperands+i:]
 		if why == exit.Full {
-			b.growSlice(lane, uintptr(operands[0]), operands[layout.Row])
+			b.growSlice(lane, operands)
 			continue
 		}
 		var words [variates.RequestWords]uint64
@@ -39,13 +39,13 @@ func (b *Bank) Serve(why exit.Reason) bool {
 	return true
 }
 
-// growSlice gives a lane's slice a new length. The slice's header lies headerWord words after
-// the start of the lane's value, or after address 0, as [layout.RequestInReceiver] says.
+// growSlice gives a lane's slice a new length. The lane's operands, which [layout.RequestOperands]
+// describes, are at every [layout.Row] words from the start of operands.
 // It charges the growth to the Allowance, and copies a header that is in the value to the rows.
-func (b *Bank) growSlice(lane int, headerWord uintptr, length uint64) {
-	l := &b.lanes[lane]
-	elementSize, inValue := b.Request[layout.RequestElementSize], b.Request[layout.RequestInReceiver] != 0
-	offset := 8 * headerWord
+func (b *Bank) growSlice(lane int, operands []uint64) {
+	l, flags := &b.lanes[lane], b.Request[layout.RequestFlags]
+	elementSize, inValue := b.Request[layout.RequestElementSize], flags&layout.InReceiver != 0
+	offset, length := 8*uintptr(operands[0]), operands[layout.Row]
 	header := pointerTo(offset)
 	if inValue {
 		header = unsafe.Add(l.Value, offset)
@@ -55,7 +55,11 @@ func (b *Bank) growSlice(lane int, headerWord uintptr, length uint64) {
 		panic(OverAllowance{})
 	}
 	b.Allowance, l.grownBytes = b.Allowance-added, l.grownBytes+added
-	l.Grow(header, int64(elementSize), int64(length))
+	if flags&layout.IsRing != 0 {
+		l.GrowRing(header, int64(elementSize), int64(length), int64(operands[2*layout.Row]), int64(operands[3*layout.Row]))
+	} else {
+		l.Grow(header, int64(elementSize), int64(length))
+	}
 	if inValue {
 		b.Put(lane, Span{offset, offset + unsafe.Sizeof([]byte{})})
 	}

@@ -78,7 +78,9 @@ func (s *simulator) computeKeys() {
 func (s *simulator) pause(lane int) {
 	l, c := &s.lanes[lane], &s.states[lane].Control
 	s.copyFromRows(lane, s.modelSpan)
-	s.restoreStreams(lane)
+	if s.suggestingWarmup && !l.instance.PureReport { // the method Report may draw from a stream
+		s.restoreStreams(lane)
+	}
 	if l.pausesPassed >= s.numRestarts {
 		s.readPeriod(lane)
 	} else {
@@ -165,7 +167,7 @@ func (s *simulator) endJobs() {
 	for lane := range s.ending.Active() {
 		l := &s.lanes[lane]
 		s.copyFromRows(lane, s.modelSpan)
-		if l.instance.HasReport { // which may draw from a stream
+		if l.instance.HasReport && !l.instance.PureReport { // which may draw from a stream
 			s.restoreStreams(lane)
 		}
 		if s.checkProcesses(lane) && s.measure(lane) {

@@ -14,7 +14,7 @@ import (
 // for the rest of the round, but each round has a fixed cost. So the budget shrinks
 // while many lanes are idle, and grows while few are. It has no effect on the results.
 const (
-	minBudget     = 16
+	minBudget     = 32
 	initialBudget = 256
 	maxBudget     = 1024 // a round of a usual model then takes well under a millisecond
 )
@@ -125,7 +125,7 @@ func (w *worker) runVectorRound() (events int64) {
 	events, maxInLane := w.sim.runRound(w.budget)
 	switch {
 	case 16*events < 15*numBusy*maxInLane: // the lanes were idle for over a sixteenth of the round
-		w.budget = max(w.budget/2, minBudget)
+		w.budget = max(w.budget-w.budget/4, minBudget)
 	case maxInLane == int64(w.budget):
 		w.budget = min(w.budget+w.budget/4, maxBudget)
 	}

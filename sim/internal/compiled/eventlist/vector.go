@@ -63,6 +63,11 @@ func (v *Vector) Add(e event.Event) {
 // AddEvent is Add with the event's fields as arguments. Generated code calls it.
 func (v *Vector) AddEvent(time float64, tag int64) { v.Add(event.Event{Time: time, Tag: tag}) }
 
+// AllAfter reports whether every pending event is later than a time. The running event does not count.
+func (v *Vector) AllAfter(time float64) bool {
+	return time < v.sorted[1].Time && time < v.bound.Time && time < v.stagedOlder.Time && time < v.stagedNewest.Time
+}
+
 // Cancel removes the earliest event with the given name, if there is one.
 func (v *Vector) Cancel(name int64) {
 	intrinsic.MarkCancel()
@@ -73,9 +78,9 @@ func (v *Vector) Cancel(name int64) {
 	}
 	// Skip the running event, and move every event after the cancelled one forward.
 	found := false
-	for i := 1; v.sorted[i].Exists(); i++ {
+	for i := 1; intrinsic.AnyLane(v.sorted[i].Exists()); i++ {
 		kept, next := v.sorted[i], v.sorted[i+1]
-		found = kept.Name() == name || found
+		found = kept.Name() == name && kept.Exists() || found
 		if found {
 			kept = next
 		}
@@ -91,6 +96,11 @@ func (v *Vector) Cancel(name int64) {
 // the staged events, and leaves the next event in sorted[0]. If the lane needs [Vector.Maintain] before it can
 // go on, EndEvent makes *until negative. The lane's event loop runs only events before *until, so it stops.
 func (v *Vector) EndEvent(until *float64) {
+	isRoomy := !v.bound.Exists() && !v.sorted[event.SortedSize-1].Exists()
+	if intrinsic.AnyLane(v.stagedOlder.Exists()) && !intrinsic.AnyLane(!isRoomy) {
+		v.replaceFirstByTwo(v.stagedOlder, v.stagedNewest)
+		return
+	}
 	// With ranks, Before alone does not exclude the empty event: at the time +Inf, a lower rank still wins.
 	if v.stagedOlder.Before(v.bound) && (!intrinsic.Ranked() || v.stagedOlder.Exists()) {
 		v.insert(v.stagedOlder)
@@ -181,6 +191,36 @@ func (v *Vector) replaceFirst(e event.Event) {
 		if found {
 			return
 		}
+	}
+}
+
+// replaceFirstByTwo is replaceFirst for two events, of which older was added first. Either may be empty. The
+// sorted array must have room for one more event, and the tree must be empty.
+//
+// It merges them with the array in one pass. The pass goes to the end of the longest lane's events, which the CPU
+// knows long before the new events' times, so that a mispredicted exit costs little.
+func (v *Vector) replaceFirstByTwo(older, newest event.Event) {
+	first, second := older, newest
+	if newest.Before(older) {
+		first, second = newest, older
+	}
+	// Each event is carried until its place is found. From there on, it holds the event that it has displaced.
+	carriedFirst, carriedSecond := first, second
+	secondIsPlaced, previousExists := false, true
+	for i := range event.SortedSize {
+		next := v.sorted[i+1]
+		kept := next
+		if first.Before(next) {
+			kept, carriedFirst = carriedFirst, kept
+		}
+		if secondIsPlaced {
+			kept, carriedSecond = carriedSecond, kept
+		}
+		v.sorted[i] = kept
+		if !intrinsic.AnyLane(previousExists) {
+			return
+		}
+		secondIsPlaced, previousExists = second.Before(next), next.Exists()
 	}
 }
 

@@ -35,42 +35,39 @@ func keyOf(magnitude float64) int { return int((math.Float64bits(magnitude) - 1)
 func lowerEdge(key int) float64 { return math.Float64frombits(uint64(key) << keyShift) }
 
 // Add records an observation. It panics unless x is finite.
+//
+// A short replication often sees a new extreme, and a vector of them does so all the time. So the extremes and
+// the range of the keys are updated without a branch.
 func (h *Histogram) Add(x float64) {
-	key, from, to, allWhole := keyOf(x), h.positive.counts.From, h.positive.counts.To, !h.fractions
-	hasBin := from <= key && key < to // false for a negative x, whose key includes its sign bit
-	if intrinsic.Seldom(!h.tally.inRange(x) || !hasBin && x != 0 || allWhole && x != math.Floor(x)) {
+	r, t, key := &h.positive.counts, &h.tally, keyOf(x)
+	from, to := min(r.From, key), max(r.To, key+1)
+	isUsual := x*0 < t.count && x >= 0 // it is not the first observation, and is finite and not negative
+	if intrinsic.Seldom(!isUsual || x != 0 && to-from > len(r.Items) || !h.fractions && x != math.Floor(x)) {
 		h.addSlowPath(x)
-		if x < 0 { // addSlowPath has counted it
-			return
-		}
+		from, to = r.From, r.To
 	}
-	count, items := &h.zeros, h.positive.counts.Items
-	h.tally.accumulate(x)
-	if x != 0 {
-		count = &items[key&(len(items)-1)]
+	t.widenRange(x)
+	t.accumulate(x)
+	if x == 0 {
+		h.zeros++
 	}
-	*count++
+	if x > 0 {
+		r.From, r.To = from, to
+		*r.At(key)++
+	}
 }
 
-// addSlowPath records x if it is negative. For any other x, it only prepares: it updates
-// the extremes and makes sure that x has a bin, and leaves [Histogram.Add] to count x.
+// addSlowPath checks x, and makes sure that it has a bin. It counts x in that bin only if x is negative.
 func (h *Histogram) addSlowPath(x float64) {
-	h.tally.updateRange(x)
+	h.tally.checkOrStart(x)
 	h.fractions = h.fractions || x != math.Floor(x)
 	switch {
 	case x > 0:
 		h.positive.widen(keyOf(x))
 	case x < 0:
-		h.tally.accumulate(x)
-		h.negative.add(keyOf(-x), 1)
+		h.negative.widen(keyOf(-x))
+		*h.negative.counts.At(keyOf(-x))++
 	}
-}
-
-func (b *bins) add(key int, count int64) {
-	if key < b.counts.From || key >= b.counts.To {
-		b.widen(key)
-	}
-	*b.counts.At(key) += count
 }
 
 // widen extends the range of keys to include key.
@@ -80,8 +77,14 @@ func (b *bins) widen(key int) {
 	if r.Len() == 0 {
 		from, to = key, key+1
 	}
-	for to-from > len(r.Items) {
-		r.Double()
+	if to-from > len(r.Items) {
+		// Continuous observations soon span several hundred bins, so a small ring grows faster than a large one.
+		const usualLength = 1024
+		length := max(min(4*len(r.Items), usualLength), len(r.Items), storage.MinRingSize)
+		for length < to-from {
+			length *= 2
+		}
+		r.Grow(length)
 	}
 	r.From, r.To = from, to
 }

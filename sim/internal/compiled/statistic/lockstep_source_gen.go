@@ -31,8 +31,8 @@ var _package = _source.Embed("github.com/lockstep/lockstep/sim/internal/com
 	_source.IsPredeclared[int]("int"),
 	_source.IsPredeclared[int64]("int64"),
 	_source.IsPredeclared[uint64]("uint64"),
-	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
-	2<<len([7]interface{}{min(1.0, 1.0)})>>7 == uint8(2), // min is the built-in function
+	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
 )
 
 // This builds only while len is the built-in function. Otherwise, run go generate.

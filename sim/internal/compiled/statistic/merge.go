@@ -105,7 +105,7 @@ func (b *bins) merge(others []resultfile.Bin) {
 	if r.Len() > 0 {
 		from, to = min(from, r.From), max(to, r.To)
 	}
-	// Ring.Double would panic when memory is short, but a run that has stopped for that reason must still give its results.
+	// Ring.Grow would panic when memory is short, but a run that has stopped for that reason must still give its results.
 	if to-from > len(r.Items) {
 		old := *r
 		r.Items = make([]int64, max(1<<bits.Len(uint(to-from-1)), storage.MinRingSize))

@@ -17,33 +17,33 @@ type Tally struct {
 
 // Add records an observation. It panics unless x is finite.
 func (t *Tally) Add(x float64) {
-	t.updateRange(x)
+	t.checkOrStart(x)
+	if low, high := t.min, t.max; intrinsic.Seldom(x < low || x > high) {
+		t.widenRange(x)
+	}
 	t.accumulate(x)
 }
 
-// updateRange checks that x is finite, and updates first, min and max. It is separate from
-// accumulate so that [Histogram.Add] can call it on its slow path only.
-func (t *Tally) updateRange(x float64) {
+// checkOrStart checks that x is finite. If it is the first observation, it sets first, min and max.
+func (t *Tally) checkOrStart(x float64) {
 	// x*0 is 0 for a finite x, and otherwise NaN.
 	if intrinsic.Seldom(!(x*0 < t.count)) { // x is the first observation, or is not finite
 		checkFinite("an observation", x)
 		t.first = float64(x) + 0 // adding 0 turns -0 into 0
 		t.min, t.max = t.first, t.first
 	}
-	if intrinsic.Seldom(!t.inRange(x)) {
-		if x < t.min {
-			t.min = x
-		} else {
-			t.max = x
-		}
-	}
 }
 
-// inRange reports whether x lies from min to max, in which case updateRange would change
-// nothing. In an empty Tally only an x of 0 is in range, and first, min and max are then 0 already.
-func (t *Tally) inRange(x float64) bool {
+// widenRange updates min and max.
+func (t *Tally) widenRange(x float64) {
 	low, high := t.min, t.max
-	return low <= x && x <= high
+	if x < low {
+		low = x
+	}
+	if x > high {
+		high = x
+	}
+	t.min, t.max = low, high
 }
 
 // accumulate adds x to the count and the sums.

@@ -24,6 +24,7 @@ var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/sim/internal/compiled/storage", _files,
 	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint]("uint"),
 	_source.IsPredeclared[uint32]("uint32"),
 	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
 	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function

@@ -62,7 +62,7 @@ func (p *Pool[T]) Add(x T) int {
 	if !reused {
 		id = p.generationStep() + p.newSlot()
 	}
-	s := p.slot(id)
+	s := p.slot(id, true)
 	if reused {
 		p.free = ^s.id
 	}
@@ -72,7 +72,7 @@ func (p *Pool[T]) Add(x T) int {
 }
 
 // Has reports whether the pool has handed out an id, and has not freed it.
-func (p *Pool[T]) Has(id int) bool { return p.hasSlot(id) && p.slot(id).id == id }
+func (p *Pool[T]) Has(id int) bool { return p.hasSlot(id) && p.slot(id, true).id == id }
 
 // At returns a pointer to the value with an id, or panics if there is none.
 func (p *Pool[T]) At(id int) *T { return &p.liveSlot(id).value }
@@ -92,23 +92,32 @@ func (p *Pool[T]) hasSlot(id int) bool { return id >= maxSlots && id&(maxSlots-1
 
 // liveSlot returns the slot of the value with an id, or panics if there is no such value.
 func (p *Pool[T]) liveSlot(id int) *slot[T] {
-	if !p.hasSlot(id) {
-		panicUnknownID(id)
-	}
-	s := p.slot(id)
+	s := p.slot(id, p.hasSlot(id))
 	if s.id != id {
 		panicFreedID(id)
 	}
 	return s
 }
 
-func (p *Pool[T]) slot(id int) *slot[T] {
-	slots, i := p.first, id&(maxSlots-1)
-	if intrinsic.OutOfLine(i >= firstSlots) {
-		slots = p.rest[segmentOf(i)]
-		i -= len(slots) // each later segment is as long as all the segments before it
+// slot returns the slot of an id, or panics unless known is true. One test covers that, the choice of the segment
+// and the bounds, since each test of its own would cost a kernel a branch.
+func (p *Pool[T]) slot(id int, known bool) (s *slot[T]) {
+	first, i := p.first, id&(maxSlots-1)
+	if intrinsic.OutOfLine(!known || uint(i) >= uint(len(first))) {
+		slots := p.rest[laterSegment(id, known)&(len(p.rest)-1)]
+		s = &slots[i-len(slots)] // each later segment is as long as all the segments before it
+	} else {
+		s = &first[i]
 	}
-	return &slots[i]
+	return s
+}
+
+// laterSegment returns the index in Pool.rest of the segment of an id, or panics unless known is true.
+func laterSegment(id int, known bool) int {
+	if !known {
+		panicUnknownID(id)
+	}
+	return segmentOf(id & (maxSlots - 1))
 }
 
 // segmentOf returns the index in Pool.rest of the segment that holds slot i.

@@ -29,6 +29,19 @@ func (r *Ring[T]) Clear() { r.From, r.To = 0, 0 }
 
 // Push adds x at the back. It panics if the ring is full and has reached the limit, which is tested only then.
 func (r *Ring[T]) Push(x T, limit Limit) {
+	r.makeRoom(limit)
+	*r.At(r.To) = x
+	r.To++
+}
+
+// PushFront is like Push, but adds x at the front. From may become negative.
+func (r *Ring[T]) PushFront(x T, limit Limit) {
+	r.makeRoom(limit)
+	r.From--
+	*r.At(r.From) = x
+}
+
+func (r *Ring[T]) makeRoom(limit Limit) {
 	if intrinsic.Seldom(r.Len() == len(r.Items)) {
 		if maxLen := limit.MaxLen(); r.Len() >= maxLen {
 			if limit == 0 {
@@ -36,20 +49,10 @@ func (r *Ring[T]) Push(x T, limit Limit) {
 			}
 			panic(fmt.Sprintf("sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", maxLen))
 		}
-		r.Double()
+		r.Grow(max(2*len(r.Items), MinRingSize))
 	}
-	*r.At(r.To) = x
-	r.To++
 }
 
-// Double doubles the number of Items, or gives a ring without any its first MinRingSize. Every value keeps its
-// index. It panics if the machine lacks the memory.
-func (r *Ring[T]) Double() {
-	half := len(r.Items)
-	intrinsic.Grow(&r.Items, max(2*half, MinRingSize))
-	for i := r.From; i != r.To; i++ {
-		if i&half != 0 { // the value belongs in the new half; swapping leaves a zero in its old item
-			*r.At(i), r.Items[i&(half-1)] = r.Items[i&(half-1)], *r.At(i)
-		}
-	}
-}
+// Grow gives the ring a greater number of Items, which must be a power of two. Every value keeps its index, and
+// the unused items are zero. It panics if the machine lacks the memory.
+func (r *Ring[T]) Grow(length int) { intrinsic.GrowRing(&r.Items, length, r.From, r.To) }
