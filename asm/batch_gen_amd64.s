@@ -7,6 +7,9 @@
 // DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
 #define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
 
+// These are the sequences that the code below repeats.
+#define STORE1z VZEROUPPER; RET
+
 // func batchFrontAVX512(k *frame.BatchFront)
 TEXT ·batchFrontAVX512(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
@@ -569,16 +572,14 @@ L31:
 	ADDQ CX, R12
 	MOVQ R12, 232(DI)
 	MOVQ $3, 8(DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L32:
 	KMOVB K3, CX
 	TZCNTQ CX, CX
 	ADDQ CX, R12
 	MOVQ R12, 232(DI)
 	MOVQ $3, 8(DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L33:
 	LEAQ 1(R11), R12
 	TZCNTQ R12, R13
@@ -679,8 +680,7 @@ L47:
 	MOVQ R11, 280(DI)
 	MOVQ R12, 288(DI)
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L48:
 	MOVQ $0, (DI)
 	MOVQ 264(DI), CX
@@ -2444,8 +2444,7 @@ L17:
 	MOVQ R11, 96(DI)
 	MOVQ R12, 104(DI)
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L18:
 	MOVQ $0, (DI)
 	MOVQ 88(DI), DX
@@ -2461,6 +2460,9 @@ DATA z<>+24(SB)/8, $0x1
 DATA z<>+32(SB)/8, $0xffffffffffffffff
 DATA z<>+40(SB)/8, $0x8000000000000000
 GLOBL z<>(SB), RODATA|NOPTR, $48
+
+// These are the sequences that the code below repeats.
+#define STORE1y VZEROUPPER; RET
 
 // func batchFrontAVX2(k *frame.BatchFront)
 TEXT ·batchFrontAVX2(SB), NOSPLIT, $0-8
@@ -3184,16 +3186,14 @@ L31:
 	ADDQ CX, R12
 	MOVQ R12, 232(DI)
 	MOVQ $3, 8(DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L32:
 	VMOVMSKPD Y3, CX
 	TZCNTQ CX, CX
 	ADDQ CX, R12
 	MOVQ R12, 232(DI)
 	MOVQ $3, 8(DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L33:
 	LEAQ 1(R11), R12
 	TZCNTQ R12, R13
@@ -3299,8 +3299,7 @@ L47:
 	MOVQ R12, 288(DI)
 	VMOVUPD Y1, 304(DI)
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L48:
 	MOVQ $0, (DI)
 	MOVQ 264(DI), CX
@@ -5256,8 +5255,7 @@ L17:
 	MOVQ R11, 96(DI)
 	MOVQ R12, 104(DI)
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L18:
 	MOVQ $0, (DI)
 	MOVQ 88(DI), DX

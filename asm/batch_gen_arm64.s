@@ -25,6 +25,10 @@
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 #define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define COMPUTE1(p0, p1) RBIT p0, p1; CLZ p1, p1
+#define BRANCH1(p0, p1, p2) CMP $p0, p1; BEQ p2
+
 // func batchFrontNEON(k *frame.BatchFront)
 TEXT ·batchFrontNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -939,8 +943,7 @@ L31:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1(R1, R1)
 	ADD R1, R12, R12
 	MOVD R12, 232(R0)
 	MOVD $3, R17
@@ -951,8 +954,7 @@ L32:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1(R1, R1)
 	ADD R1, R12, R12
 	MOVD R12, 232(R0)
 	MOVD $3, R17
@@ -960,8 +962,7 @@ L32:
 	RET
 L33:
 	ADD $1, R11, R12
-	RBIT R12, R13
-	CLZ R13, R13
+	COMPUTE1(R12, R13)
 	AND R12, R11, R14
 	AND $1, R13, R15
 	ORR R15, R14, R14
@@ -987,8 +988,7 @@ L35:
 L36:
 	MOVD $64, R16
 	MUL R16, R2, R12
-	CMP $0, R11
-	BEQ L9
+	BRANCH1(0, R11, L9)
 L37:
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
@@ -1110,12 +1110,9 @@ L48:
 	FMOVQ 48(R25), F3
 	FMOVQ 64(R25), F4
 	MOVD 64(R24), R26
-	CMP $0, R26
-	BEQ L44
-	CMP $1, R26
-	BEQ L46
-	CMP $2, R26
-	BEQ L40
+	BRANCH1(0, R26, L44)
+	BRANCH1(1, R26, L46)
+	BRANCH1(2, R26, L40)
 	B L42
 
 // func batchMergeNEON(k *frame.BatchMerge)

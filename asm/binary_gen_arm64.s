@@ -22,6 +22,10 @@
 #define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define COMPUTE1(p0, p1) RBIT p0, p1; CLZ p1, p1
+#define BRANCH1(p0, p1, p2) CMP $p0, p1; BEQ p2
+
 // func binaryInsertNEON(k *frame.BinaryInsert)
 TEXT ·binaryInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -555,8 +559,7 @@ L26:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1(R1, R1)
 	ADD R1, R12, R12
 	MOVD R12, 240(R0)
 	MOVD $3, R17
@@ -567,8 +570,7 @@ L27:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1(R1, R1)
 	ADD R1, R12, R12
 	MOVD R12, 240(R0)
 	MOVD $3, R17
@@ -576,8 +578,7 @@ L27:
 	RET
 L28:
 	ADD $1, R11, R12
-	RBIT R12, R13
-	CLZ R13, R13
+	COMPUTE1(R12, R13)
 	AND R12, R11, R14
 	AND $1, R13, R15
 	ORR R15, R14, R14
@@ -603,8 +604,7 @@ L30:
 L31:
 	MOVD $64, R16
 	MUL R16, R2, R12
-	CMP $0, R11
-	BEQ L9
+	BRANCH1(0, R11, L9)
 L32:
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
@@ -744,14 +744,10 @@ L45:
 	FMOVQ 0(R25), F1
 	FMOVQ 16(R25), F3
 	MOVD 1568(R24), R26
-	CMP $0, R26
-	BEQ L41
-	CMP $1, R26
-	BEQ L39
-	CMP $2, R26
-	BEQ L43
-	CMP $3, R26
-	BEQ L35
+	BRANCH1(0, R26, L41)
+	BRANCH1(1, R26, L39)
+	BRANCH1(2, R26, L43)
+	BRANCH1(3, R26, L35)
 	B L37
 
 // func binaryFrontNEON(k *frame.BinaryFront)

@@ -23,6 +23,14 @@
 #define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
 #define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define COMPUTE1(p0, p1) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p1
+#define COMPUTE2(p0, p1) RBIT p0, p1; CLZ p1, p1
+#define BRANCH1(p0, p1, p2) CMP $p0, p1; BEQ p2
+#define EXIT1(p0, p1, p2) MOVD $1, R17; MOVD R17, 8(R0); MOVD $p0, R17; MOVD R17, p1(R24); B p2
+#define COMPUTE3(p0, p1) ADD p0<<3, p1, R23; FMOVQ 64(R23), F10
+#define COMPUTE4(p0, p1) ADD p0<<3, p1, R23; MOVD 64(R23), R16; VDUP R16, V12.D2
+
 // func heapInsertNEON(k *frame.HeapInsert)
 TEXT ·heapInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -883,24 +891,16 @@ L42:
 	MOVD ZR, 8(R0)
 	RET
 L43:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1(V3, R1)
+	COMPUTE2(R1, R1)
 	ADD R1, R12, R12
 	MOVD R12, 264(R0)
 	MOVD $3, R17
 	MOVD R17, 8(R0)
 	RET
 L44:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1(V3, R1)
+	COMPUTE2(R1, R1)
 	ADD R1, R12, R12
 	MOVD R12, 264(R0)
 	MOVD $3, R17
@@ -908,8 +908,7 @@ L44:
 	RET
 L45:
 	ADD $1, R11, R12
-	RBIT R12, R13
-	CLZ R13, R13
+	COMPUTE2(R12, R13)
 	AND R12, R11, R14
 	AND $1, R13, R15
 	ORR R15, R14, R14
@@ -935,8 +934,7 @@ L47:
 L48:
 	MOVD $64, R16
 	MUL R16, R2, R12
-	CMP $0, R11
-	BEQ L9
+	BRANCH1(0, R11, L9)
 L49:
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
@@ -1003,12 +1001,7 @@ L54:
 	MOVD 256(R0), R16
 	VDUP R16, V2.D2
 	B L50
-L55:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 2672(R24)
-	B L64
+L55:	EXIT1(2, 2672, L64)
 L56:
 	MOVD $32768, R1
 	MOVD 136(R0), R4
@@ -1021,8 +1014,7 @@ L56:
 	VDUP R16, V2.D2
 	B L10
 L57:
-	ADD R13<<3, R4, R23 // break the tie by tags (heapsift.go:142)
-	FMOVQ 64(R23), F10
+	COMPUTE3(R13, R4) // break the tie by tags (heapsift.go:142)
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
 	eor(10, 10, 11)
@@ -1048,38 +1040,24 @@ L57:
 	ext(12, 10, 10)
 	cmgt(13, 12, 10)
 	bit(10, 12, 13)
-	ADD R11<<3, R4, R23
-	MOVD 64(R23), R16
-	VDUP R16, V12.D2
+	COMPUTE4(R11, R4)
 	fcmeq(8, 9, 8)
 	eor(9, 12, 11)
 	bsl(8, 9, 2)
 	cmgt(9, 8, 10)
 	bit(10, 8, 9)
 	cmeq(4, 10, 4)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
+	COMPUTE1(V4, R11)
 	cmeq(4, 10, 5)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	COMPUTE1(V4, R13)
 	LSL $2, R13, R13
 	ORR R13, R11, R11
 	cmeq(4, 10, 6)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	COMPUTE1(V4, R13)
 	LSL $4, R13, R13
 	ORR R13, R11, R11
 	cmeq(4, 10, 7)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	COMPUTE1(V4, R13)
 	LSL $6, R13, R13
 	ORR R13, R11, R14
 	B L22
@@ -1095,12 +1073,7 @@ L59:
 	MOVD 64(R0), R7
 	FMOVQ 48(R25), F3
 	B L32
-L60:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 2672(R24)
-	B L64
+L60:	EXIT1(1, 2672, L64)
 L61:
 	MOVD $32768, R3
 	MOVD 56(R0), R4
@@ -1108,12 +1081,7 @@ L61:
 	MOVD 136(R0), R2
 	FMOVQ 48(R25), F3
 	B L39
-L62:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 2672(R24)
-	B L64
+L62:	EXIT1(3, 2672, L64)
 L63:
 	MOVD $32768, R1
 	MOVD 56(R0), R4
@@ -1146,16 +1114,11 @@ L65:
 	FMOVQ 2656(R24), F1
 	VMOVI $0, V2.B16
 	MOVD 2672(R24), R26
-	CMP $0, R26
-	BEQ L59
-	CMP $1, R26
-	BEQ L61
-	CMP $2, R26
-	BEQ L56
-	CMP $3, R26
-	BEQ L63
-	CMP $4, R26
-	BEQ L52
+	BRANCH1(0, R26, L59)
+	BRANCH1(1, R26, L61)
+	BRANCH1(2, R26, L56)
+	BRANCH1(3, R26, L63)
+	BRANCH1(4, R26, L52)
 	B L54
 
 // func heapFillHoleNEON(k *frame.HeapFillHole)
@@ -1896,8 +1859,7 @@ L38:
 	MOVD ZR, 8(R0)
 	RET
 L39:
-	ADD R11<<3, R3, R23 // break the tie by tags (heapsift.go:142)
-	FMOVQ 64(R23), F10
+	COMPUTE3(R11, R3) // break the tie by tags (heapsift.go:142)
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
 	eor(10, 10, 11)
@@ -1923,44 +1885,29 @@ L39:
 	ext(12, 10, 10)
 	cmgt(13, 12, 10)
 	bit(10, 12, 13)
-	ADD R12<<3, R3, R23
-	MOVD 64(R23), R16
-	VDUP R16, V12.D2
+	COMPUTE4(R12, R3)
 	fcmeq(8, 9, 8)
 	eor(9, 12, 11)
 	bsl(8, 9, 2)
 	cmgt(9, 8, 10)
 	bit(10, 8, 9)
 	cmeq(4, 10, 4)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
+	COMPUTE1(V4, R11)
 	cmeq(4, 10, 5)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	COMPUTE1(V4, R12)
 	LSL $2, R12, R12
 	ORR R12, R11, R11
 	cmeq(4, 10, 6)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	COMPUTE1(V4, R12)
 	LSL $4, R12, R12
 	ORR R12, R11, R11
 	cmeq(4, 10, 7)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	COMPUTE1(V4, R12)
 	LSL $6, R12, R12
 	ORR R12, R11, R13
 	B L5
 L40:
-	ADD R10<<3, R3, R23 // break the tie by tags (heapsift.go:142)
-	FMOVQ 64(R23), F10
+	COMPUTE3(R10, R3) // break the tie by tags (heapsift.go:142)
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
 	eor(10, 10, 11)
@@ -1986,38 +1933,24 @@ L40:
 	ext(12, 10, 10)
 	cmgt(13, 12, 10)
 	bit(10, 12, 13)
-	ADD R8<<3, R3, R23
-	MOVD 64(R23), R16
-	VDUP R16, V12.D2
+	COMPUTE4(R8, R3)
 	fcmeq(8, 9, 8)
 	eor(9, 12, 11)
 	bsl(8, 9, 2)
 	cmgt(9, 8, 10)
 	bit(10, 8, 9)
 	cmeq(4, 10, 4)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	COMPUTE1(V4, R8)
 	cmeq(4, 10, 5)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	COMPUTE1(V4, R10)
 	LSL $2, R10, R10
 	ORR R10, R8, R8
 	cmeq(4, 10, 6)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	COMPUTE1(V4, R10)
 	LSL $4, R10, R10
 	ORR R10, R8, R8
 	cmeq(4, 10, 7)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	COMPUTE1(V4, R10)
 	LSL $6, R10, R10
 	ORR R10, R8, R11
 	B L13
@@ -2036,8 +1969,7 @@ L42:
 	FMOVQ 48(R25), F3
 	B L17
 L43:
-	ADD R13<<3, R3, R23 // break the tie by tags (heapsift.go:142)
-	FMOVQ 64(R23), F10
+	COMPUTE3(R13, R3) // break the tie by tags (heapsift.go:142)
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
 	eor(10, 10, 11)
@@ -2063,47 +1995,28 @@ L43:
 	ext(12, 10, 10)
 	cmgt(13, 12, 10)
 	bit(10, 12, 13)
-	ADD R12<<3, R3, R23
-	MOVD 64(R23), R16
-	VDUP R16, V12.D2
+	COMPUTE4(R12, R3)
 	fcmeq(8, 9, 8)
 	eor(9, 12, 11)
 	bsl(8, 9, 2)
 	cmgt(9, 8, 10)
 	bit(10, 8, 9)
 	cmeq(4, 10, 4)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	COMPUTE1(V4, R12)
 	cmeq(4, 10, 5)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	COMPUTE1(V4, R13)
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	cmeq(4, 10, 6)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	COMPUTE1(V4, R13)
 	LSL $4, R13, R13
 	ORR R13, R12, R12
 	cmeq(4, 10, 7)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	COMPUTE1(V4, R13)
 	LSL $6, R13, R13
 	ORR R13, R12, R14
 	B L25
-L44:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 2592(R24)
-	B L48
+L44:	EXIT1(1, 2592, L48)
 L45:
 	MOVD $32768, R8
 	MOVD 56(R0), R3
@@ -2113,12 +2026,7 @@ L45:
 	MOVD 104(R0), R2
 	FMOVQ 48(R25), F3
 	B L35
-L46:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 2592(R24)
-	B L48
+L46:	EXIT1(2, 2592, L48)
 L47:
 	MOVD $32768, R17
 	MOVD R17, 2560(R24)
@@ -2143,10 +2051,8 @@ L49:
 	FMOVQ 32(R25), F1
 	VMOVI $0, V2.B16
 	MOVD 2592(R24), R26
-	CMP $0, R26
-	BEQ L42
-	CMP $1, R26
-	BEQ L45
+	BRANCH1(0, R26, L42)
+	BRANCH1(1, R26, L45)
 	B L47
 
 DATA constants<>+0(SB)/8, $0xffffffffffffffff

@@ -7,6 +7,9 @@
 // DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
 #define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
 
+// These are the sequences that the code below repeats.
+#define STORE1z VZEROUPPER; RET
+
 // func uniformAVX512(k *frame.Uniform)
 TEXT ·uniformAVX512(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
@@ -670,8 +673,7 @@ L17:
 L18:
 	MOVQ DX, 2560(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L19:
 	MOVQ $0, (DI)
 	MOVQ 2560(BP), DX
@@ -1436,8 +1438,7 @@ L36:
 	MOVQ R10, 3608(BP)
 	MOVQ R11, 3616(BP)
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L37:
 	MOVQ $0, (DI)
 	MOVQ 3584(BP), DX
@@ -1998,8 +1999,7 @@ L17:
 L18:
 	MOVQ DX, 3072(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1z
 L19:
 	MOVQ $0, (DI)
 	MOVQ 3072(BP), DX
@@ -2613,6 +2613,11 @@ DATA z<>+128(SB)/8, $0x4330000000000000
 DATA z<>+136(SB)/8, $0x43300000000003ff
 GLOBL z<>(SB), RODATA|NOPTR, $144
 
+// These are the sequences that the code below repeats.
+#define EXIT1y(p0) MOVQ $1, 8(DI); JMP p0
+#define STORE1y VZEROUPPER; RET
+#define EXIT2y(p0, p1, p2) MOVQ $32768, p0(BP); MOVQ p1(DI), BX; MOVQ p0(BP), SI; JMP p2
+
 // func uniformAVX2(k *frame.Uniform)
 TEXT ·uniformAVX2(SB), NOSPLIT, $8-8
 	MOVQ k+0(FP), DI
@@ -3123,9 +3128,7 @@ L16:
 	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-L17:
-	MOVQ $1, 8(DI)
-	JMP L19
+L17:	EXIT1y(L19)
 L18:
 	MOVQ $32768, CX
 	VPBROADCASTQ 32(DI), Y0
@@ -3133,8 +3136,7 @@ L18:
 	JMP L15
 L19:
 	MOVQ $1, (DI) // save the registers across a return to Go
-	VZEROUPPER
-	RET
+	STORE1y
 L20:
 	MOVQ $0, (DI)
 	JMP L18
@@ -3823,19 +3825,12 @@ L24:
 	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-L25:
-	MOVQ $1, 8(DI)
-	JMP L27
-L26:
-	MOVQ $32768, 2560(BP)
-	MOVQ 56(DI), BX
-	MOVQ 2560(BP), SI
-	JMP L23
+L25:	EXIT1y(L27)
+L26:	EXIT2y(2560, 56, L23)
 L27:
 	MOVQ CX, 2568(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L28:
 	MOVQ $0, (DI)
 	MOVQ 2568(BP), CX
@@ -4950,11 +4945,7 @@ L47:
 	MOVQ $1, 8(DI)
 	MOVQ $1, 3720(BP)
 	JMP L49
-L48:
-	MOVQ $32768, 3584(BP)
-	MOVQ 64(DI), BX
-	MOVQ 3584(BP), SI
-	JMP L43
+L48:	EXIT2y(3584, 64, L43)
 L49:
 	MOVQ CX, 3680(BP) // save the registers across a return to Go
 	MOVQ DX, 3688(BP)
@@ -4962,8 +4953,7 @@ L49:
 	MOVQ R12, 3704(BP)
 	MOVQ R13, 3712(BP)
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L50:
 	MOVQ $0, (DI)
 	MOVQ 3680(BP), CX
@@ -5746,19 +5736,12 @@ L24:
 	MOVQ $0, 8(DI)
 	VZEROUPPER
 	RET
-L25:
-	MOVQ $1, 8(DI)
-	JMP L27
-L26:
-	MOVQ $32768, 3072(BP)
-	MOVQ 72(DI), BX
-	MOVQ 3072(BP), SI
-	JMP L23
+L25:	EXIT1y(L27)
+L26:	EXIT2y(3072, 72, L23)
 L27:
 	MOVQ CX, 3136(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
-	VZEROUPPER
-	RET
+	STORE1y
 L28:
 	MOVQ $0, (DI)
 	MOVQ 3136(BP), CX

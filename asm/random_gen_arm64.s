@@ -22,6 +22,10 @@
 #define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define EXIT1(p0) MOVD $1, R17; MOVD R17, 8(R0); B p0
+#define STORE1 MOVD $1, R17; MOVD R17, (R0)
+
 // func uniformNEON(k *frame.Uniform)
 TEXT ·uniformNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -1024,10 +1028,7 @@ L15:
 L16:
 	MOVD ZR, 8(R0)
 	RET
-L17:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	B L19
+L17:	EXIT1(L19)
 L18:
 	MOVD $32768, R1
 	MOVD 64(R0), R4
@@ -1039,8 +1040,7 @@ L18:
 	B L15
 L19:
 	MOVD R2, 512(R24) // save the registers across a return to Go
-	MOVD $1, R17
-	MOVD R17, (R0)
+	STORE1
 	RET
 L20:
 	MOVD ZR, (R0)
@@ -2269,10 +2269,7 @@ L23:
 L24:
 	MOVD ZR, 8(R0)
 	RET
-L25:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	B L27
+L25:	EXIT1(L27)
 L26:
 	MOVD $32768, R1
 	MOVD 56(R0), R4
@@ -2280,8 +2277,7 @@ L26:
 	B L23
 L27:
 	MOVD R2, 2560(R24) // save the registers across a return to Go
-	MOVD $1, R17
-	MOVD R17, (R0)
+	STORE1
 	RET
 L28:
 	MOVD ZR, (R0)
@@ -4103,8 +4099,7 @@ L49:
 	MOVD R8, 3680(R24)
 	MOVD R11, 3688(R24)
 	MOVD R12, 3696(R24)
-	MOVD $1, R17
-	MOVD R17, (R0)
+	STORE1
 	RET
 L50:
 	MOVD ZR, (R0)
@@ -5522,10 +5517,7 @@ L23:
 L24:
 	MOVD ZR, 8(R0)
 	RET
-L25:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	B L27
+L25:	EXIT1(L27)
 L26:
 	MOVD $32768, R1
 	MOVD 72(R0), R4
@@ -5533,8 +5525,7 @@ L26:
 	B L23
 L27:
 	MOVD R2, 3072(R24) // save the registers across a return to Go
-	MOVD $1, R17
-	MOVD R17, (R0)
+	STORE1
 	RET
 L28:
 	MOVD ZR, (R0)

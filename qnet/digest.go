@@ -10,9 +10,6 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// Digest identifies the network in a result file.
-func (m *model) Digest() string { return m.info.digest }
-
 // digest returns the hash of a text that holds everything in the network that affects its results. (Package
 // sim records the run's options itself.) Result files store the hash, and a run resumes from a file only if the hashes agree. So a field that is added
 // to Network later may add to the text only when it is set, or older files would no longer match.

@@ -15,32 +15,12 @@
 //     room.
 //   - A network drains if its arrivals stop at the horizon, and it runs on until it is empty.
 //
-// The source has some more:
-//
-//   - A flow is a pair of a class and a station that the class can reach (model.go).
-//   - A destination is where a customer goes next: a flow, a choice that depends on how full some
-//     stations are, or the way out (route.go).
-//   - A ring is a circular linked list of customers, and a line is a ring in which they wait for
-//     service (ring.go).
-//   - A task is an event, or the part of one that remains to be done (handle.go).
-//   - A special station is one whose events need more than the common code, because of preemption,
-//     shifts, blocking or draining.
-//
-// A variable named at is the index of a station, and one named id is the index of a customer.
-// A product inside a sum is wrapped in float64() to prevent a fused multiply-add, which would round
-// differently on some machines.
-//
 // # Source files
 //
-// Start with network.go and run.go, which hold the API. The other files fall into three groups.
+// Start with network.go and run.go, which hold the API. Before a run, a Network is checked (validate*.go,
+// warning*.go, growth.go, memory.go) and analyzed (graph*.go, traffic*.go, load*.go, possibilities.go). The hash in
+// digest.go identifies it in a result file. Then build.go describes it to package internal/engine, which has the model.
 //
-// Before a run, a Network is checked (validate.go, warning.go, growth.go, memory.go), analyzed
-// (graph.go, load.go, load_period.go, possibilities.go) and turned into a model (build.go).
-//
-// The model is what the generator compiles into kernels. Its state is in model.go, its events in
-// event.go, and its Start and Handle methods in handle.go. Handle calls into arrival.go, draw.go,
-// route.go, ring.go, day.go, preempt.go, blocking.go and drain.go, one for each feature.
-//
-// After a replication, metrics.go reports its figures. The hash in digest.go identifies the network in
-// a result file.
+// A variable named at is the index of a station. A product inside a sum is wrapped in float64() to prevent a fused
+// multiply-add, which would round differently on some machines.
 package qnet

@@ -51,6 +51,6 @@ func ExampleReplay() {
 	// 3       4                     shopper #2 arrives at till
 	// 4       5                     shopper #2 gives up at till
 	// 5       6                     shopper #1 completes service at till
-	// 6       6                     shopper #1 arrives at till
+	// 6       6                     shopper #3 arrives at till
 	//         7                     the replication ends
 }

@@ -18,9 +18,9 @@ func (n Network) Impossible() (names []string) {
 	blocked := g.mayBeBlockedAt()
 	for at, may := range g.possibilities(blocked, g.blockingCycle() != nil) {
 		for metric, possible := range map[string]bool{
-			"arrivals": may.arrive, "completions": may.serve, "utilization": may.work, "number": may.stay, "queue": may.wait, "wait": may.wait,
-			"loss": may.lose, "baulk": may.baulk, "renege": may.renege, "preemptions": may.preempt, "interruptions": may.interrupt,
-			"overtime": may.overrun, "unfinished": may.remain, "blocked": blocked[at],
+			"arrivals": may.Arrive, "completions": may.Serve, "utilization": may.Work, "number": may.Stay, "queue": may.Wait, "wait": may.Wait,
+			"loss": may.Lose, "baulk": may.Baulk, "renege": may.Renege, "preemptions": may.Preempt, "interruptions": may.Interrupt,
+			"overtime": may.Overrun, "unfinished": may.Remain, "blocked": blocked[at],
 		} {
 			if !possible {
 				names = append(names, "station."+g.Stations[at].Name+"."+metric)

@@ -4,28 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lockstep/lockstep/qnet/internal/engine"
 	"github.com/lockstep/lockstep/random"
 )
 
-// possibilities say what can happen at a station. Package sim treats a metric that was 0 in every
-// replication as a rare event, and gives it an upper bound. The metric of something that cannot happen
-// is marked as exact instead. Where the analysis cannot tell, a thing counts as possible.
-type possibilities struct {
-	arrive, serve       bool
-	work                bool // a service takes more than no time
-	stay                bool // a visit takes more than no time
-	wait                bool
-	lose, baulk, renege bool // a customer is turned away, refuses to join the line, or gives up
-	preempt             bool // a service is interrupted for a higher priority, provided that the station preempts
-	interrupt           bool // a service is interrupted by the end of a shift
-	overrun             bool // a server is occupied past the end of its shift
-	remain              bool // a customer is still there when the replication ends
-}
-
-// possibilities returns the possibilities of each station. The argument blocked says at which stations a
-// customer may be blocked.
-func (g *graph) possibilities(blocked []bool, mayDeadlock bool) []possibilities {
-	all, turnsAway := make([]possibilities, len(g.Stations)), g.turnsAway()
+// possibilities returns what can happen at each station. Where the analysis cannot tell, a thing counts as
+// possible. The argument blocked says at which stations a customer may be blocked.
+func (g *graph) possibilities(blocked []bool, mayDeadlock bool) []engine.Possibilities {
+	all, turnsAway := make([]engine.Possibilities, len(g.Stations)), g.turnsAway()
 	mayGetStuck, hasCustomers := mayDeadlock || g.mayNotDrain(), g.hasCustomers()
 	for at := range g.Stations {
 		s, may, v := &g.Stations[at], &all[at], g.visitorsOf(at, hasCustomers)
@@ -35,16 +21,16 @@ func (g *graph) possibilities(blocked []bool, mayDeadlock bool) []possibilities 
 			present = min(present, float64(s.Capacity))
 		}
 		crowded := minServers != Infinite && present > float64(minServers) // the customers can outnumber the servers
-		may.arrive = v.customers > 0
-		may.serve, may.work = may.arrive && maxServers > 0, v.work && maxServers > 0
-		may.wait = crowded && s.Discipline != ProcessorSharing
-		may.stay = may.work || crowded || blocked[at]
-		may.lose, may.baulk, may.renege = turnsAway[at] && v.customers > present, crowded && v.baulk, may.wait && v.impatient
-		may.preempt = may.wait && v.severalPriorities
-		losesServers := may.wait && minServers < maxServers
-		may.interrupt = losesServers && s.ShiftEnd != NoPreemption
-		may.overrun = losesServers && (s.ShiftEnd == NoPreemption || blocked[at])
-		may.remain = may.stay && (!g.Drain || mayGetStuck)
+		may.Arrive = v.customers > 0
+		may.Serve, may.Work = may.Arrive && maxServers > 0, v.work && maxServers > 0
+		may.Wait = crowded && s.Discipline != ProcessorSharing
+		may.Stay = may.Work || crowded || blocked[at]
+		may.Lose, may.Baulk, may.Renege = turnsAway[at] && v.customers > present, crowded && v.baulk, may.Wait && v.impatient
+		may.Preempt = may.Wait && v.severalPriorities
+		losesServers := may.Wait && minServers < maxServers
+		may.Interrupt = losesServers && s.ShiftEnd != NoPreemption
+		may.Overrun = losesServers && (s.ShiftEnd == NoPreemption || blocked[at])
+		may.Remain = may.Stay && (!g.Drain || mayGetStuck)
 	}
 	return all
 }

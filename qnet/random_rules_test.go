@@ -1,5 +1,3 @@
-//go:build newrules
-
 package qnet_test
 
 import (

@@ -33,6 +33,13 @@
 #define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
 #define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
 
+// These are the sequences that the code below repeats.
+#define LOAD1(p0, p1, p2, p3) shl(30, p0, 3); ADD $64, R24, R16; VDUP R16, V31.D2; bif(30, 31, 0); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD (R19), F30; FMOVD (R20), F31; zip1(p1, 30, 31); shl(30, p2, 3); ADD $64, R24, R16; VDUP R16, V31.D2; bif(30, 31, 1); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD (R21), F30; FMOVD (R22), F31; zip1(p3, 30, 31)
+#define EXIT1(p0) MOVD $32768, R1; MOVD 24(R0), R3; MOVD 48(R0), R4; MOVD 80(R0), R5; MOVD 56(R0), R6; MOVD 128(R0), R7; MOVD 104(R0), R10; B p0
+#define EXIT2(p0) MOVD $1, R17; MOVD R17, 8(R0); MOVD $p0, R17; MOVD R17, 800(R24); B L64
+#define COMPUTE1(p0, p1) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p1
+#define BRANCH1(p0, p1) CMP $p0, R26; BEQ p1
+
 // func _Func_fromUniform_NEON(k *_frameFunc_fromUniform)
 TEXT ·_Func_fromUniform_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -1558,24 +1565,7 @@ L38:
 	CBNZ R16, L54
 	add(11, 11, 4)
 	add(12, 12, 4)
-	shl(30, 11, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(11, 30, 31)
-	shl(30, 12, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(12, 30, 31)
+	LOAD1(11, 11, 12, 12)
 	fcmge(11, 2, 11)
 	fcmge(12, 3, 12)
 	bit(6, 10, 11)
@@ -1599,24 +1589,7 @@ L39:
 	CBNZ R16, L55
 	add(3, 6, 2)
 	add(4, 7, 2)
-	shl(30, 3, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(2, 30, 31)
-	shl(30, 4, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(3, 30, 31)
+	LOAD1(3, 2, 4, 3)
 	B L42 // Distribution.variateOf: return d.table.search(x)
 L40:
 	CMP $16, R12 // Distribution.variateOf: case d.kind == empiricalKind:
@@ -1667,24 +1640,7 @@ L40:
 	CBNZ R16, L57
 	add(15, 9, 7)
 	add(16, 10, 7)
-	shl(30, 15, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(15, 30, 31)
-	shl(30, 16, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(16, 30, 31)
+	LOAD1(15, 15, 16, 16)
 	FMOVQ 1712(R25), F17 // table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
 	add(9, 9, 17)
 	add(10, 10, 17)
@@ -1697,24 +1653,7 @@ L40:
 	CBNZ R16, L58
 	add(9, 9, 7)
 	add(7, 10, 7)
-	shl(30, 9, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	shl(30, 7, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(7, 30, 31)
+	LOAD1(9, 9, 7, 7)
 	fsub(9, 15, 9)
 	fsub(7, 16, 7)
 	fsub(2, 2, 4)
@@ -1797,33 +1736,12 @@ L47:
 	MOVD R17, 8(R0)
 	MOVD ZR, 800(R24)
 	B L64
-L48:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 48(R0), R4
-	MOVD 80(R0), R5
-	MOVD 56(R0), R6
-	MOVD 128(R0), R7
-	MOVD 104(R0), R10
-	B L8
-L49:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 800(R24)
-	B L64
-L50:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 48(R0), R4
-	MOVD 80(R0), R5
-	MOVD 56(R0), R6
-	MOVD 128(R0), R7
-	MOVD 104(R0), R10
-	B L34
+L48:	EXIT1(L8)
+L49:	EXIT2(1)
+L50:	EXIT1(L34)
 L51:
-	MOVD R2, 496(R24)
-	VMOV V0.D[0], R16 // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
+	MOVD R2, 496(R24) // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
+	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -1836,31 +1754,12 @@ L51:
 	MOVD R1, 480(R24)
 	MOVD ZR, 488(R24)
 	B L46
-L52:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 800(R24)
-	B L64
-L53:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 48(R0), R4
-	MOVD 80(R0), R5
-	MOVD 56(R0), R6
-	MOVD 128(R0), R7
-	MOVD 104(R0), R10
-	B L38
+L52:	EXIT2(2)
+L53:	EXIT1(L38)
 L54:
 	MOVD R2, 496(R24)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V13, R1)
+	COMPUTE1(V14, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
@@ -1873,14 +1772,8 @@ L54:
 	B L46
 L55:
 	MOVD R2, 496(R24)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V4, R1)
+	COMPUTE1(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
@@ -1893,8 +1786,8 @@ L55:
 	MOVD R17, 488(R24)
 	B L46
 L56:
-	MOVD R2, 496(R24)
-	VMOV V0.D[0], R16 // table.interpolate: hi := t.values[i]
+	MOVD R2, 496(R24) // table.interpolate: hi := t.values[i]
+	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -1910,14 +1803,8 @@ L56:
 	B L46
 L57:
 	MOVD R2, 496(R24)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V15, R1)
+	COMPUTE1(V16, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
@@ -1930,14 +1817,8 @@ L57:
 	B L46
 L58:
 	MOVD R2, 496(R24)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V18, R1)
+	COMPUTE1(V13, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
@@ -1948,21 +1829,8 @@ L58:
 	FMOVQ F0, 48(R24)
 	MOVD R8, 488(R24)
 	B L46
-L59:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 800(R24)
-	B L64
-L60:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 48(R0), R4
-	MOVD 80(R0), R5
-	MOVD 56(R0), R6
-	MOVD 128(R0), R7
-	MOVD 104(R0), R10
-	B L45
+L59:	EXIT2(3)
+L60:	EXIT1(L45)
 L61:
 	orr(0, 7, 7)
 	B L19
@@ -2027,12 +1895,9 @@ L65:
 	FMOVQ 768(R24), F27
 	FMOVQ 784(R24), F28
 	MOVD 800(R24), R26
-	CMP $0, R26
-	BEQ L48
-	CMP $1, R26
-	BEQ L50
-	CMP $2, R26
-	BEQ L53
+	BRANCH1(0, L48)
+	BRANCH1(1, L50)
+	BRANCH1(2, L53)
 	B L60
 
 // func _Func_scaledExp_NEON(k *_frameFunc_scaledExp)

@@ -26,6 +26,15 @@
 #define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define LOAD1(p0, p1, p2, p3, p4, p5, p6, p7) shl(30, p0, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p2); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD 8(R19), F30; FMOVD 8(R20), F31; zip1(p3, 30, 31); shl(30, p4, 3); ADD $p5, R24, R16; VDUP R16, V31.D2; bif(30, 31, p6); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD 8(R21), F30; FMOVD 8(R22), F31; zip1(p7, 30, 31)
+#define STORE1(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $96, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, p2; VMOV V30.D[1], p3; FMOVD p4, 8(p2); zip2(30, p5, p5); FMOVD F30, 8(p3)
+#define STORE2(p0, p1) FMOVD F5, (R19); zip2(30, 5, 5); FMOVD F30, (R20); FMOVD p0, (R21); zip2(30, p1, p1); FMOVD F30, (R22)
+#define STORE3(p0, p1, p2) MOVD $p0, R17; MOVD R17, p1(p2)
+#define COMPUTE1(p0, p1) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p1
+#define EXIT1(p0, p1, p2, p3) MOVD $32768, R1; MOVD 24(R0), R3; MOVD p0(R0), R4; MOVD p1(R0), R5; MOVD p2(R0), R6; MOVD p2+24(R0), R7; B p3
+#define STORE4(p0, p1, p2, p3, p4, p5, p6, p7) shl(30, p0, 3); ADD $96, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD p2, 8(R19); zip2(30, p3, p3); FMOVD F30, 8(R20); shl(30, p4, 3); ADD $96, R24, R16; VDUP R16, V31.D2; bif(30, 31, p5); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD p6, 8(R21); zip2(30, p7, p7); FMOVD F30, 8(R22)
+
 // func _Method_tree_Reset_NEON(k *_frameMethod_tree_Reset)
 TEXT ·_Method_tree_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -244,24 +253,7 @@ L1:
 	umull(23, 30, 31)
 	add(19, 22, 19)
 	add(20, 23, 20)
-	shl(30, 19, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(19, 30, 31)
-	shl(30, 20, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 16)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(20, 30, 31)
+	LOAD1(19, 64, 15, 19, 20, 64, 16, 20)
 	and(19, 19, 3)
 	and(20, 20, 3)
 	FMOVQ 16(R25), F22
@@ -497,25 +489,9 @@ L4:
 	orr(4, 4, 8)
 	orr(5, 5, 12)
 	FMOVQ 368(R24), F8
-	shl(30, 8, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F4, 8(R19)
-	zip2(30, 4, 4)
-	FMOVD F30, 8(R20)
+	STORE1(8, 1, R19, R20, F4, 4)
 	FMOVQ 384(R24), F4
-	shl(30, 4, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F5, 8(R21)
-	zip2(30, 5, 5)
-	FMOVD F30, 8(R22)
+	STORE1(4, 0, R21, R22, F5, 5)
 	bit(15, 9, 7) // children.oriented: if right {
 	bit(16, 10, 11)
 	orr(4, 7, 7)
@@ -532,25 +508,9 @@ L4:
 	orr(4, 8, 4)
 	orr(5, 12, 5)
 	FMOVQ 432(R24), F8
-	shl(30, 8, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F4, 8(R19)
-	zip2(30, 4, 4)
-	FMOVD F30, 8(R20)
+	STORE1(8, 1, R19, R20, F4, 4)
 	FMOVQ 448(R24), F4
-	shl(30, 4, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F5, 8(R21)
-	zip2(30, 5, 5)
-	FMOVD F30, 8(R22)
+	STORE1(4, 0, R21, R22, F5, 5)
 	FMOVQ 400(R24), F4 // tree.Insert: at, next = next, further.left
 	bit(9, 4, 1)
 	FMOVQ 416(R24), F5
@@ -647,12 +607,7 @@ L5:
 	ushl(6, 9, 6)
 	orr(5, 7, 5)
 	orr(4, 4, 6)
-	FMOVD F5, (R19)
-	zip2(30, 5, 5)
-	FMOVD F30, (R20)
-	FMOVD F4, (R21)
-	zip2(30, 4, 4)
-	FMOVD F30, (R22)
+	STORE2(F4, 4)
 	FMOVQ 400(R24), F9
 	FMOVQ 416(R24), F10
 	B L3
@@ -693,12 +648,7 @@ L6:
 	ushl(8, 4, 8)
 	orr(5, 5, 7)
 	orr(6, 6, 8)
-	FMOVD F5, (R19)
-	zip2(30, 5, 5)
-	FMOVD F30, (R20)
-	FMOVD F6, (R21)
-	zip2(30, 6, 6)
-	FMOVD F30, (R22)
+	STORE2(F6, 6)
 	ushr(5, 26, 3)
 	ushr(6, 27, 3)
 	add(5, 5, 24)
@@ -733,12 +683,7 @@ L6:
 	ushl(8, 4, 8)
 	orr(5, 5, 7)
 	orr(6, 6, 8)
-	FMOVD F5, (R19)
-	zip2(30, 5, 5)
-	FMOVD F30, (R20)
-	FMOVD F6, (R21)
-	zip2(30, 6, 6)
-	FMOVD F30, (R22)
+	STORE2(F6, 6)
 	FMOVQ 240(R24), F5
 	bic(5, 5, 3)
 	FMOVQ 256(R24), F6
@@ -780,19 +725,12 @@ L9:
 	MOVD R2, 200(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 208(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE3(5, 8, R0)
 	RET
 L10:
 	MOVD R2, 480(R24)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V23, R1)
+	COMPUTE1(V24, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 464(R24)
@@ -804,14 +742,8 @@ L10:
 	B L9
 L11:
 	MOVD R2, 480(R24)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V20, R1)
+	COMPUTE1(V21, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 464(R24)
@@ -819,32 +751,18 @@ L11:
 	FMOVQ F14, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 472(R24)
+	STORE3(1, 472, R24)
 	B L9
 L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 768(R24)
 	B L19
-L13:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 72(R0), R4
-	MOVD 176(R0), R5
-	MOVD 96(R0), R6
-	MOVD 120(R0), R7
-	B L4
+L13:	EXIT1(72, 176, 96, L4)
 L14:
 	MOVD R2, 480(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V5, R1)
+	COMPUTE1(V6, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 464(R24)
@@ -852,19 +770,12 @@ L14:
 	FMOVQ F10, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $2, R17
-	MOVD R17, 472(R24)
+	STORE3(2, 472, R24)
 	B L9
 L15:
 	MOVD R2, 480(R24)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V23, R1)
+	COMPUTE1(V27, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 464(R24)
@@ -872,19 +783,12 @@ L15:
 	FMOVQ F6, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 472(R24)
+	STORE3(3, 472, R24)
 	B L9
 L16:
 	MOVD R2, 480(R24)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V0, R1)
+	COMPUTE1(V1, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 464(R24)
@@ -892,8 +796,7 @@ L16:
 	FMOVQ F10, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 472(R24)
+	STORE3(4, 472, R24)
 	B L9
 L17:
 	MOVD $1, R17
@@ -901,14 +804,7 @@ L17:
 	MOVD $1, R17
 	MOVD R17, 768(R24)
 	B L19
-L18:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 72(R0), R4
-	MOVD 176(R0), R5
-	MOVD 96(R0), R6
-	MOVD 120(R0), R7
-	B L8
+L18:	EXIT1(72, 176, 96, L8)
 L19:
 	MOVD R2, 488(R24) // save the registers across a return to Go
 	MOVD R9, 496(R24)
@@ -1663,24 +1559,7 @@ L1:
 	umull(15, 30, 31)
 	add(14, 14, 10)
 	add(15, 15, 11)
-	shl(30, 14, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(14, 30, 31)
-	shl(30, 15, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(15, 30, 31)
+	LOAD1(14, 64, 4, 14, 15, 64, 5, 15)
 	and(16, 14, 1)
 	and(17, 15, 1)
 	ushr(14, 14, 32)
@@ -1714,24 +1593,7 @@ L3:
 	add(23, 17, 23)
 	add(22, 22, 10)
 	add(23, 23, 11)
-	shl(30, 22, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(24, 30, 31)
-	shl(30, 23, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(25, 30, 31)
+	LOAD1(22, 64, 20, 24, 23, 64, 21, 25)
 	and(26, 24, 1)
 	and(27, 25, 1)
 	ushr(24, 24, 32)
@@ -1768,48 +1630,14 @@ L3:
 	shl(15, 15, 32)
 	orr(14, 24, 14)
 	orr(15, 25, 15)
-	shl(30, 28, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F14, 8(R19)
-	zip2(30, 14, 14)
-	FMOVD F30, 8(R20)
-	shl(30, 29, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F15, 8(R21)
-	zip2(30, 15, 15)
-	FMOVD F30, 8(R22)
+	STORE4(28, 20, F14, 14, 29, 21, F15, 15)
 	and(14, 8, 1)
 	and(15, 9, 1)
 	shl(14, 14, 32)
 	shl(15, 15, 32)
 	orr(14, 26, 14)
 	orr(15, 27, 15)
-	shl(30, 22, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F14, 8(R19)
-	zip2(30, 14, 14)
-	FMOVD F30, 8(R20)
-	shl(30, 23, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F15, 8(R21)
-	zip2(30, 15, 15)
-	FMOVD F30, 8(R22)
+	STORE4(22, 20, F14, 14, 23, 21, F15, 15)
 	cmeq(14, 0, 18) // tree.setLeft: if parent == none {
 	cmeq(15, 0, 19)
 	and(14, 20, 14)
@@ -1840,24 +1668,7 @@ L3:
 	add(15, 19, 15)
 	add(14, 14, 10)
 	add(15, 15, 11)
-	shl(30, 14, 3)
-	ADD $112, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 22)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(14, 30, 31)
-	shl(30, 15, 3)
-	ADD $120, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 23)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(15, 30, 31)
+	LOAD1(14, 112, 22, 14, 15, 120, 23, 15)
 	bic(14, 14, 1)
 	bic(15, 15, 1)
 	and(22, 16, 1)
@@ -1890,24 +1701,7 @@ L4:
 	umull(15, 30, 31)
 	add(14, 14, 10)
 	add(15, 15, 11)
-	shl(30, 14, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(14, 30, 31)
-	shl(30, 15, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(15, 30, 31)
+	LOAD1(14, 64, 20, 14, 15, 64, 21, 15)
 	and(16, 14, 1)
 	and(17, 15, 1)
 	ushr(14, 14, 32)
@@ -1985,24 +1779,7 @@ L5:
 	add(13, 19, 13)
 	add(10, 12, 10)
 	add(11, 13, 11)
-	shl(30, 10, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 26)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(10, 30, 31)
-	shl(30, 11, 3)
-	ADD $136, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(11, 30, 31)
+	LOAD1(10, 128, 26, 10, 11, 136, 27, 11)
 	bic(10, 10, 1)
 	bic(11, 11, 1)
 	orr(10, 10, 17)
@@ -2016,24 +1793,7 @@ L5:
 L6:
 	ushr(10, 6, 32) // tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
 	ushr(11, 7, 32)
-	shl(30, 14, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F10, 8(R19)
-	zip2(30, 10, 10)
-	FMOVD F30, 8(R20)
-	shl(30, 15, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F11, 8(R21)
-	zip2(30, 11, 11)
-	FMOVD F30, 8(R22)
+	STORE4(14, 4, F10, 10, 15, 5, F11, 11)
 	bic(6, 6, 3)
 	bic(7, 7, 3)
 	and(8, 8, 1)
@@ -2121,19 +1881,12 @@ L9:
 	MOVD R2, 200(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 208(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE3(5, 8, R0)
 	RET
 L10:
 	MOVD R2, 168(R24)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V14, R1)
+	COMPUTE1(V15, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2148,24 +1901,11 @@ L11:
 	MOVD R17, 8(R0)
 	MOVD ZR, 480(R24)
 	B L21
-L12:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 176(R0), R4
-	MOVD 120(R0), R5
-	MOVD 72(R0), R6
-	MOVD 96(R0), R7
-	B L3
+L12:	EXIT1(176, 120, 72, L3)
 L13:
 	MOVD R2, 168(R24)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V22, R1)
+	COMPUTE1(V23, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2173,19 +1913,12 @@ L13:
 	FMOVQ F17, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 160(R24)
+	STORE3(1, 160, R24)
 	B L9
 L14:
 	MOVD R2, 168(R24)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V28, R1)
+	COMPUTE1(V29, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2193,19 +1926,12 @@ L14:
 	FMOVQ F9, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $2, R17
-	MOVD R17, 160(R24)
+	STORE3(2, 160, R24)
 	B L9
 L15:
 	MOVD R2, 168(R24)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V14, R1)
+	COMPUTE1(V15, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2213,19 +1939,12 @@ L15:
 	FMOVQ F19, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 160(R24)
+	STORE3(3, 160, R24)
 	B L9
 L16:
 	MOVD R2, 168(R24)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V14, R1)
+	COMPUTE1(V15, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2237,14 +1956,8 @@ L16:
 	B L9
 L17:
 	MOVD R2, 168(R24)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V14, R1)
+	COMPUTE1(V15, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2252,19 +1965,12 @@ L17:
 	FMOVQ F9, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 160(R24)
+	STORE3(4, 160, R24)
 	B L9
 L18:
 	MOVD R2, 168(R24)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V24, R1)
+	COMPUTE1(V25, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 152(R24)
@@ -2272,8 +1978,7 @@ L18:
 	FMOVQ F19, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 160(R24)
+	STORE3(3, 160, R24)
 	B L9
 L19:
 	MOVD $1, R17
@@ -2281,14 +1986,7 @@ L19:
 	MOVD $1, R17
 	MOVD R17, 480(R24)
 	B L21
-L20:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 176(R0), R4
-	MOVD 120(R0), R5
-	MOVD 72(R0), R6
-	MOVD 96(R0), R7
-	B L8
+L20:	EXIT1(176, 120, 72, L8)
 L21:
 	MOVD R2, 176(R24) // save the registers across a return to Go
 	MOVD R9, 184(R24)

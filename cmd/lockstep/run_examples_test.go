@@ -1,5 +1,3 @@
-//go:build newrules
-
 package main
 
 import (

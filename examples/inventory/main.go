@@ -1,5 +1,6 @@
 // Inventory compares (s, S) policies for a stock: at each month's review, if fewer
 // than s items are in stock or on order, order enough to make S.
+// It runs as ordinary Go until go generate has written its kernels.
 package main
 
 //go:generate go tool unify

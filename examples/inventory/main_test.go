@@ -4,8 +4,14 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkernels"
 	"github.com/lockstep/lockstep/sim"
 )
+
+func TestMain(m *testing.M) {
+	testkernels.Ensure(testkernels.Inventory)
+	m.Run()
+}
 
 func TestCommonNumbersSharpenDifferences(t *testing.T) {
 	o := sim.Options{Horizon: 24, Replications: 20}

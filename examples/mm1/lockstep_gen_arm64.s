@@ -32,6 +32,22 @@
 #define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define STORE1(p0, p1, p2) MOVD $p0, R17; MOVD R17, p1(p2)
+#define EXIT1(p0, p1, p2, p3, p4) MOVD $32768, R1; MOVD p0(R0), R3; MOVD p1(R0), R4; MOVD p2(R0), p3; B p4
+#define COMPUTE1(p0, p1) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p1
+#define COMPUTE2(p0, p1, p2, p3) ADD p0<<3, p1, R23; FMOVQ p2(R23), p3
+#define BRANCH1(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBNZ R16, p2
+#define EXIT2(p0, p1, p2, p3, p4, p5, p6, p7) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, R1; VMOV p1.D[0], R16; VMOV p1.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p2; LSL $2, p2, p2; ORR p2, R1, R1; MOVD R1, p3(R24); FMOVQ p4, (R24); FMOVQ p5, 16(R24); MOVD $p6, R17; MOVD R17, p3+8(R24); B p7
+#define EXIT3(p0, p1, p2) MOVD $1, R17; MOVD R17, 8(R0); MOVD $p0, R17; MOVD R17, p1(R24); B p2
+#define BRANCH2(p0, p1) CMP $p0, R26; BEQ p1
+#define LOAD1(p0, p1) VMOV p0.D[0], R16; ADD R16<<3, R5, R16; FMOVD (R16), F30; VMOV p0.D[1], R16; ADD R16<<3, R5, R16; FMOVD (R16), F31; zip1(p1, 30, 31)
+#define EXIT4(p0) MOVD $32768, R1; MOVD 80(R0), R3; MOVD 48(R0), R4; MOVD 104(R0), R5; MOVD 24(R0), R8; MOVD 152(R0), R9; B p0
+#define BRANCH3(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBZ R16, p2
+#define COMPUTE3(p0, p1, p2, p3) orr(p0, p1, p1); bsl(p0, p2, p3)
+#define BRANCH4(p0) CMP $0, R1; BLT p0
+#define STORE2(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $128, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, p2; VMOV V30.D[1], p3; zip1(30, p4, p5); FMOVQ F30, (p2); zip2(30, p4, p5); FMOVQ F30, (p3)
+
 // func _Model_MM1_start_NEON(k *_frameModel_MM1_start)
 TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -405,60 +421,39 @@ L11:
 	MOVD R2, 144(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 152(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE1(5, 8, R0)
 	RET
 L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
 	B L28
-L13:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L3
+L13:	EXIT1(72, 24, 120, R6, L3)
 L14:
 	MOVD R2, 112(R24)
-	VMOV V16.D[0], R16 // panicBadParameter
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V16, R1) // panicBadParameter
+	COMPUTE1(V17, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $16777216, R17
-	MOVD R17, 104(R24)
+	STORE1(16777216, 104, R24)
 	B L11
 L15:
 	MOVD R2, 112(R24)
-	VMOV V6.D[0], R16 // panicBadDelay
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V6, R1) // panicBadDelay
+	COMPUTE1(V14, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $33554433, R17
-	MOVD R17, 104(R24)
+	STORE1(33554433, 104, R24)
 	B L11
 L16:
 	MOVD R2, 112(R24)
-	ADD R8<<3, R3, R23 // overflow.deferOp
-	FMOVQ 10880(R23), F18
+	COMPUTE2(R8, R3, 10880, F18) // overflow.deferOp
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
 	FMOVQ 10640(R23), F21
@@ -466,15 +461,12 @@ L16:
 	cmeq(21, 21, 19)
 	and(20, 6, 20)
 	and(21, 14, 21)
-	addhn(30, 20, 21)
-	FMOVD F30, R16
-	CBNZ R16, L18
+	BRANCH1(20, 21, L18)
 L17:
 	FMOVQ 320(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	ADD R8<<3, R3, R23
-	FMOVQ 10496(R23), F23
+	COMPUTE2(R8, R3, 10496, F23)
 	FMOVQ 10512(R23), F24
 	ushr(23, 23, 3)
 	ushr(24, 24, 3)
@@ -484,9 +476,7 @@ L17:
 	cmhi(28, 26, 19)
 	bic(27, 6, 27)
 	bic(28, 14, 28)
-	addhn(30, 27, 28)
-	FMOVD F30, R16
-	CBNZ R16, L21
+	BRANCH1(27, 28, L21)
 	shl(18, 18, 1)
 	shl(19, 19, 1)
 	add(18, 18, 23)
@@ -521,8 +511,7 @@ L17:
 	bit(17, 13, 14)
 	B L5
 L18:
-	ADD R8<<3, R3, R23
-	FMOVQ 11264(R23), F22
+	COMPUTE2(R8, R3, 11264, F22)
 	FMOVQ 11280(R23), F23
 	FMOVQ 336(R25), F24 // limit.maxOps
 	cmgt(25, 22, 24)
@@ -535,9 +524,7 @@ L18:
 	cmgt(23, 23, 19)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
-	addhn(30, 22, 23)
-	FMOVD F30, R16
-	CBNZ R16, L20
+	BRANCH1(22, 23, L20)
 	shl(22, 18, 1)
 	shl(23, 19, 1)
 	FMOVQ 352(R25), F25
@@ -546,19 +533,11 @@ L18:
 	bif(22, 25, 26)
 	bif(23, 25, 27)
 	MOVD 96(R0), R7
-	MOVD $16, R17
-	MOVD R17, 16(R7)
-	MOVD $1, R17
-	MOVD R17, 24(R7)
+	STORE1(16, 16, R7)
+	STORE1(1, 24, R7)
 	MOVD R2, (R7)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	COMPUTE1(V20, R9)
+	COMPUTE1(V21, R10)
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
@@ -567,42 +546,18 @@ L18:
 	FMOVQ F20, 144(R7)
 	FMOVQ F22, 256(R7)
 	FMOVQ F23, 272(R7)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 320(R24)
+	STORE1(2, 8, R0)
+	STORE1(3, 320, R24)
 	B L28
 L19:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L17
-L20:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $2, R17
-	MOVD R17, 104(R24)
-	B L11
+L20:	EXIT2(V22, V23, R3, 96, F18, F19, 2, L11)
 L21:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V27, R1)
+	COMPUTE1(V28, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
@@ -610,31 +565,14 @@ L21:
 	FMOVQ F19, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 104(R24)
+	STORE1(3, 104, R24)
 	B L11
-L22:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 320(R24)
-	B L28
-L23:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L7
+L22:	EXIT3(1, 320, L28)
+L23:	EXIT1(72, 24, 120, R6, L7)
 L24:
 	MOVD R2, 112(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V11, R1)
+	COMPUTE1(V12, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
@@ -644,19 +582,12 @@ L24:
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 104(R24)
+	STORE1(4, 104, R24)
 	B L11
 L25:
 	MOVD R2, 112(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V11, R1)
+	COMPUTE1(V12, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
@@ -666,21 +597,10 @@ L25:
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 104(R24)
+	STORE1(5, 104, R24)
 	B L11
-L26:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 320(R24)
-	B L28
-L27:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L9
+L26:	EXIT3(2, 320, L28)
+L27:	EXIT1(72, 24, 120, R6, L9)
 L28:
 	MOVD R1, 120(R24) // save the registers across a return to Go
 	MOVD R2, 128(R24)
@@ -730,12 +650,9 @@ L29:
 	FMOVQ 336(R25), F24
 	FMOVQ 352(R25), F25
 	MOVD 320(R24), R26
-	CMP $0, R26
-	BEQ L13
-	CMP $1, R26
-	BEQ L23
-	CMP $2, R26
-	BEQ L27
+	BRANCH2(0, L13)
+	BRANCH2(1, L23)
+	BRANCH2(2, L27)
 	B L19
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
@@ -745,18 +662,19 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L113
+	BNE L110
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	MOVD $1, R6
-	MOVD $0, R7
+	MOVD $0, R6
+	MOVD $1, R7
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 160(R25), F0
-	VMOVI $0, V1.B16
+	FMOVQ 144(R25), F0
+	FMOVQ 160(R25), F1
+	VMOVI $0, V2.B16
 L1:
 	MOVD R2, 224(R24)
 	LSR $6, R2, R10
@@ -765,376 +683,334 @@ L1:
 	LSR R2, R10, R10
 	LSR $2, R10, R11
 	SBFX $0, R10, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V2.D[1]
-	FMOVQ F2, 240(R24)
-	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R11, $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 256(R24)
-	addhn(30, 2, 3)
+	FMOVQ F3, 240(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 256(R24)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L27
 	AND $15, R2, R10
 	SUB R10, R2, R11
 	MOVD $155, R16
 	MUL R16, R11, R11
 	ADD R10, R11, R11
 	ADD R11<<3, R3, R23 // advance
-	FMOVQ 128(R23), F4
-	FMOVQ F4, 272(R24)
-	FMOVQ 144(R23), F5
-	FMOVQ F5, 288(R24)
-	FMOVQ 384(R23), F6
-	FMOVQ F6, 304(R24)
-	FMOVQ 400(R23), F7
-	FMOVQ F7, 320(R24)
-	FMOVQ 16768(R23), F8 // MM1.Handle: if m.Customers--; m.Customers == 0 {
-	FMOVQ F8, 336(R24)
-	FMOVQ 16784(R23), F9
-	FMOVQ F9, 352(R24)
-	FMOVQ 17408(R23), F10 // Stream.logUniform
-	FMOVQ F10, 368(R24)
-	FMOVQ 17424(R23), F11
-	FMOVQ F11, 384(R24)
-	FMOVQ 18048(R23), F12
-	FMOVQ F12, 400(R24)
-	FMOVQ 18064(R23), F13
-	FMOVQ F13, 416(R24)
-	FMOVQ 18560(R23), F14 // Ring.Len
-	FMOVQ 18576(R23), F15
-	FMOVQ F15, 432(R24)
-	FMOVQ 18688(R23), F16
-	FMOVQ F16, 448(R24)
-	FMOVQ 18704(R23), F17
-	FMOVQ F17, 464(R24)
-	FMOVQ 18944(R23), F18 // MM1.Handle: m.busy = false
-	FMOVQ F18, 480(R24)
-	FMOVQ 18960(R23), F19
-	FMOVQ F19, 496(R24)
-	FMOVQ 19072(R23), F20 // Tally.updateRange
-	FMOVQ F20, 512(R24)
-	FMOVQ 19088(R23), F21
-	FMOVQ F21, 528(R24)
-	FMOVQ 19328(R23), F22 // Tally.accumulate
-	FMOVQ F22, 544(R24)
-	FMOVQ 19344(R23), F23
-	FMOVQ F23, 560(R24)
-	and(24, 10, 2) // Stream.logUniform
-	and(25, 11, 3)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(24, 30, 31)
-	FMOVQ F24, 576(R24)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(25, 30, 31)
-	FMOVQ F25, 592(R24)
-	and(26, 12, 2)
+	FMOVQ 128(R23), F5
+	FMOVQ F5, 272(R24)
+	FMOVQ 144(R23), F6
+	FMOVQ F6, 288(R24)
+	FMOVQ 384(R23), F7
+	FMOVQ F7, 304(R24)
+	FMOVQ 400(R23), F8
+	FMOVQ F8, 320(R24)
+	FMOVQ 16768(R23), F9 // MM1.Handle: if m.Customers--; m.Customers == 0 {
+	FMOVQ F9, 336(R24)
+	FMOVQ 16784(R23), F10
+	FMOVQ F10, 352(R24)
+	FMOVQ 17408(R23), F11 // Stream.logUniform
+	FMOVQ F11, 368(R24)
+	FMOVQ 17424(R23), F12
+	FMOVQ F12, 384(R24)
+	FMOVQ 18048(R23), F13
+	FMOVQ F13, 400(R24)
+	FMOVQ 18064(R23), F14
+	FMOVQ F14, 416(R24)
+	FMOVQ 18560(R23), F15 // Ring.Len
+	FMOVQ 18576(R23), F16
+	FMOVQ F16, 432(R24)
+	FMOVQ 18688(R23), F17
+	FMOVQ F17, 448(R24)
+	FMOVQ 18704(R23), F18
+	FMOVQ F18, 464(R24)
+	FMOVQ 18944(R23), F19 // MM1.Handle: m.busy = false
+	FMOVQ F19, 480(R24)
+	FMOVQ 18960(R23), F20
+	FMOVQ F20, 496(R24)
+	FMOVQ 19072(R23), F21 // Tally.checkOrStart
+	FMOVQ F21, 512(R24)
+	FMOVQ 19088(R23), F22
+	FMOVQ F22, 528(R24)
+	FMOVQ 19328(R23), F23 // Tally.accumulate
+	FMOVQ F23, 544(R24)
+	FMOVQ 19344(R23), F24
+	FMOVQ F24, 560(R24)
+	and(25, 11, 3) // Stream.logUniform
+	and(26, 12, 4)
+	LOAD1(V25, 25)
+	FMOVQ F25, 576(R24)
+	LOAD1(V26, 26)
+	FMOVQ F26, 592(R24)
 	and(27, 13, 3)
-	VMOV V26.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	FMOVQ F26, 608(R24)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	FMOVQ F27, 624(R24)
-	VDUP R4, V28.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	FMOVQ F28, 640(R24)
-	FMOVQ 16640(R23), F29 // MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	FMOVQ F29, 656(R24)
-	FMOVQ 16656(R23), F0
-	FMOVQ F0, 672(R24)
-	fcmgt(9, 29, 1) // checkPositive
-	fcmgt(1, 0, 1)
-	FMOVQ 144(R25), F8
-	fcmge(23, 8, 29)
-	fcmge(8, 8, 0)
-	and(9, 9, 23)
+	and(28, 14, 4)
+	LOAD1(V27, 27)
+	FMOVQ F27, 608(R24)
+	LOAD1(V28, 28)
+	FMOVQ F28, 624(R24)
+	VDUP R4, V29.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	FMOVQ F29, 640(R24)
+	FMOVQ 16640(R23), F1 // MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	FMOVQ F1, 656(R24)
+	FMOVQ 16656(R23), F10
+	FMOVQ F10, 672(R24)
+	fcmgt(9, 1, 2) // checkPositive
+	fcmgt(2, 10, 2)
+	fcmge(24, 0, 1)
+	fcmge(0, 0, 10)
+	and(9, 9, 24)
 	FMOVQ F9, 688(R24)
-	and(1, 1, 8)
-	FMOVQ F1, 704(R24)
-	FMOVQ 176(R25), F8 // exponentialScale
-	eor(23, 29, 8)
-	FMOVQ F23, 720(R24)
-	eor(8, 0, 8)
-	FMOVQ F8, 736(R24)
-	mvn(29, 9) // advance
-	mvn(0, 1)
-	and(29, 29, 2)
-	and(0, 0, 3)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	and(0, 2, 0)
+	FMOVQ F0, 704(R24)
+	FMOVQ 176(R25), F2 // exponentialScale
+	eor(24, 1, 2)
+	FMOVQ F24, 720(R24)
+	eor(2, 10, 2)
+	FMOVQ F2, 736(R24)
+	mvn(1, 9) // advance
+	mvn(10, 0)
+	and(1, 1, 3)
+	and(10, 10, 4)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
 	ORR R12, R10, R10
 	CMP $0, R10
-	CSEL NE, R6, R7, R10
-	FMOVQ F28, 752(R24)
-	MOVD R7, R12
-	orr(0, 2, 2)
-	orr(29, 3, 3)
-	FMOVQ 144(R25), F2
+	CSEL NE, R7, R6, R10
+	FMOVQ F29, 752(R24)
+	MOVD R6, R12
+	orr(1, 3, 3)
+	orr(10, 4, 4)
+	FMOVQ 144(R25), F0
 L2:
-	ADD $-1517, R1, R1
+	ADD $-720, R1, R1
 	CMP $0, R1
-	BLT L26
+	BLT L30
 L3:
 	CMP R4, R12
-	BGE L22
+	BGE L26
 	ADD R11<<3, R3, R23 // advance: loop // Vector.Next
-	FMOVQ 1536(R23), F1
+	FMOVQ 1536(R23), F2
 	FMOVQ 1552(R23), F3
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
 	FMOVQ 304(R24), F6 // advance
-	fcmgt(7, 6, 1)
+	fcmgt(7, 6, 2)
 	FMOVQ 320(R24), F8
 	fcmgt(9, 8, 3)
-	bic(7, 0, 7)
-	bic(9, 29, 9)
-	bic(0, 0, 7)
-	bic(29, 29, 9)
+	bic(7, 1, 7)
+	bic(9, 10, 9)
+	bic(1, 1, 7)
+	bic(10, 10, 9)
 	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBNZ R16, L28
+	CBNZ R16, L32
 L4:
-	addhn(30, 0, 29)
-	FMOVD F30, R16
-	CBZ R16, L22
 	FMOVQ 272(R24), F7
-	fcmeq(9, 7, 1)
-	FMOVQ 288(R24), F10
-	fcmeq(11, 10, 3)
-	and(9, 0, 9)
-	and(11, 29, 11)
-	addhn(30, 9, 11)
+	fcmeq(9, 7, 2)
+	FMOVQ 288(R24), F11
+	fcmeq(12, 11, 3)
+	and(9, 1, 9)
+	and(12, 10, 12)
+	addhn(30, 9, 12)
 	FMOVD F30, R16
-	CBNZ R16, L29
+	CBNZ R16, L33
 L5:
-	bit(7, 1, 0)
+	bit(7, 2, 1)
 	FMOVQ F7, 272(R24)
-	bit(10, 3, 29)
-	FMOVQ F10, 288(R24)
+	bit(11, 3, 10)
+	FMOVQ F11, 288(R24)
 	ushr(4, 4, 40) // unpackEvent
 	ushr(5, 5, 40)
 	FMOVQ 400(R25), F9
 	and(4, 4, 9)
 	and(5, 5, 9)
-	VMOVI $0, V11.B16 // MM1.Handle: switch e.Kind {
-	cmeq(12, 11, 4)
-	cmeq(13, 11, 5)
-	and(12, 0, 12)
-	and(13, 29, 13)
-	bic(15, 0, 12)
-	bic(16, 29, 13)
-	FMOVQ 160(R25), F17
-	FMOVQ F17, 768(R24)
-	FMOVQ F17, 784(R24)
-	orr(18, 17, 17)
-	orr(19, 17, 17)
-	orr(20, 11, 11)
-	orr(21, 11, 11)
-	addhn(30, 12, 13)
+	VMOVI $0, V12.B16 // MM1.Handle: switch e.Kind {
+	cmeq(13, 12, 4)
+	cmeq(14, 12, 5)
+	and(13, 1, 13)
+	and(14, 10, 14)
+	bic(16, 1, 13)
+	bic(17, 10, 14)
+	FMOVQ 160(R25), F18
+	FMOVQ F18, 768(R24)
+	FMOVQ F18, 784(R24)
+	orr(19, 18, 18)
+	orr(20, 18, 18)
+	FMOVQ F12, 800(R24)
+	orr(21, 12, 12)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBZ R16, L9
 	FMOVQ 448(R24), F22 // Ring.Len
-	sub(23, 22, 14)
+	sub(23, 22, 15)
 	FMOVQ 464(R24), F24
 	FMOVQ 432(R24), F25
 	sub(26, 24, 25)
-	ADD R11<<3, R3, R23 // Ring.Push
+	ADD R11<<3, R3, R23 // Ring.makeRoom
 	FMOVQ 18304(R23), F27
 	FMOVQ 18320(R23), F28
-	cmeq(9, 27, 23)
-	cmeq(17, 28, 26)
-	and(9, 12, 9)
-	and(17, 13, 17)
-	addhn(30, 9, 17)
+	cmeq(29, 27, 23)
+	cmeq(9, 28, 26)
+	and(29, 13, 29)
+	and(9, 14, 9)
+	addhn(30, 29, 9)
 	FMOVD F30, R16
-	CBNZ R16, L30
+	CBNZ R16, L34
 L6:
 	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 18176(R23), F9
-	FMOVQ 18192(R23), F17
+	FMOVQ 18192(R23), F23
 	ushr(9, 9, 3)
-	ushr(17, 17, 3)
-	FMOVQ 18304(R23), F23
-	FMOVQ F23, 800(R24)
-	FMOVQ 18320(R23), F26
+	ushr(23, 23, 3)
+	FMOVQ 18304(R23), F26
 	FMOVQ F26, 816(R24)
-	FMOVQ 416(R25), F27
-	add(28, 23, 27)
-	add(10, 26, 27)
-	and(28, 22, 28)
-	and(10, 24, 10)
-	cmgt(23, 23, 11)
-	cmgt(26, 26, 11)
-	bic(23, 12, 23)
+	FMOVQ 18320(R23), F27
+	FMOVQ F27, 832(R24)
+	FMOVQ 416(R25), F28
+	add(29, 26, 28)
+	add(18, 27, 28)
+	and(29, 22, 29)
+	and(18, 24, 18)
+	cmgt(26, 26, 12)
+	cmgt(27, 27, 12)
 	bic(26, 13, 26)
-	addhn(30, 23, 26)
+	bic(27, 14, 27)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L43
-	add(9, 28, 9)
-	add(10, 10, 17)
+	CBNZ R16, L38
+	add(9, 29, 9)
+	add(18, 18, 23)
 	shl(30, 9, 3) // Ring.Push
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F1, (R19)
-	zip2(30, 1, 1)
+	FMOVD F2, (R19)
+	zip2(30, 2, 2)
 	FMOVD F30, (R20)
-	shl(30, 10, 3)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
-	FMOVQ 320(R25), F9
-	add(10, 22, 9)
-	add(17, 24, 9)
-	bit(22, 10, 12)
-	FMOVQ F22, 448(R24)
-	bit(24, 17, 13)
-	FMOVQ F24, 464(R24)
+	sub(9, 22, 13)
+	FMOVQ F9, 448(R24)
+	sub(18, 24, 14)
+	FMOVQ F18, 464(R24)
 	CMP $1, R10
-	BEQ L44
+	BEQ L39
 L7:
-	FMOVQ 576(R24), F10 // Stream.logUniform
-	cmeq(17, 27, 10)
-	FMOVQ 592(R24), F23
-	cmeq(26, 27, 23)
-	and(17, 12, 17)
-	and(26, 13, 26)
-	addhn(30, 17, 26)
+	FMOVQ 576(R24), F22 // Stream.logUniform
+	cmeq(23, 28, 22)
+	FMOVQ 592(R24), F24
+	cmeq(26, 28, 24)
+	and(23, 13, 23)
+	and(26, 14, 26)
+	addhn(30, 23, 26)
 	FMOVD F30, R16
-	CBNZ R16, L45
+	CBNZ R16, L40
 L8:
-	FMOVQ 368(R24), F17
-	add(26, 17, 9)
-	FMOVQ 384(R24), F28
-	add(7, 28, 9)
-	sub(17, 17, 12)
-	FMOVQ F17, 368(R24)
-	sub(28, 28, 13)
-	FMOVQ F28, 384(R24)
-	and(26, 26, 12)
-	and(7, 7, 13)
-	VMOV V26.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(7, 30, 31)
-	orr(28, 10, 10)
-	bit(10, 26, 12)
-	FMOVQ F10, 576(R24)
-	orr(26, 23, 23)
-	bit(23, 7, 13)
-	FMOVQ F23, 592(R24)
-	FMOVQ 720(R24), F7 // Stream.Exponential
-	fmul(28, 7, 28)
-	FMOVQ 736(R24), F7
-	fmul(26, 7, 26)
-	fcmge(7, 28, 11) // Sim.timeAfter
-	fcmge(17, 26, 11)
-	bic(7, 12, 7)
-	bic(17, 13, 17)
-	addhn(30, 7, 17)
+	FMOVQ 368(R24), F23
+	FMOVQ 320(R25), F26
+	add(27, 23, 26)
+	FMOVQ 384(R24), F29
+	add(11, 29, 26)
+	sub(23, 23, 13)
+	FMOVQ F23, 368(R24)
+	sub(29, 29, 14)
+	FMOVQ F29, 384(R24)
+	and(27, 27, 13)
+	and(11, 11, 14)
+	LOAD1(V27, 27)
+	LOAD1(V11, 11)
+	orr(29, 22, 22)
+	bit(22, 27, 13)
+	FMOVQ F22, 576(R24)
+	orr(27, 24, 24)
+	bit(24, 11, 14)
+	FMOVQ F24, 592(R24)
+	FMOVQ 720(R24), F11 // Stream.Exponential
+	fmul(29, 11, 29)
+	FMOVQ 736(R24), F11
+	fmul(27, 11, 27)
+	fcmge(11, 29, 12) // Sim.timeAfter
+	fcmge(24, 27, 12)
+	bic(11, 13, 11)
+	bic(24, 14, 24)
+	addhn(30, 11, 24)
 	FMOVD F30, R16
-	CBNZ R16, L47
-	fadd(7, 1, 28)
-	fadd(17, 3, 26)
-	bit(18, 7, 12) // Vector.Add
-	bit(19, 17, 13)
+	CBNZ R16, L42
+	fadd(11, 2, 29)
+	fadd(24, 3, 27)
+	bit(19, 11, 13) // Vector.Add
+	bit(20, 24, 14)
 L9:
-	addhn(30, 15, 16)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L11
-	FMOVQ 320(R25), F7 // MM1.Handle: switch e.Kind {
-	cmeq(4, 7, 4)
-	cmeq(5, 7, 5)
-	and(4, 15, 4)
-	and(5, 16, 5)
+	FMOVQ 320(R25), F9 // MM1.Handle: switch e.Kind {
+	cmeq(4, 9, 4)
+	cmeq(5, 9, 5)
+	and(4, 16, 4)
+	and(5, 17, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L11
-	FMOVQ 448(R24), F9 // Ring.Len
-	sub(10, 9, 14)
-	FMOVQ 464(R24), F12
-	FMOVQ 432(R24), F13
-	sub(15, 12, 13)
-	cmeq(10, 11, 10) // checkNotEmpty
-	cmeq(15, 11, 15)
-	and(10, 4, 10)
-	and(15, 5, 15)
-	addhn(30, 10, 15)
+	FMOVQ 448(R24), F11 // Ring.Len
+	sub(13, 11, 15)
+	FMOVQ 464(R24), F14
+	FMOVQ 432(R24), F16
+	sub(17, 14, 16)
+	cmeq(13, 12, 13) // checkNotEmpty
+	cmeq(17, 12, 17)
+	and(13, 4, 13)
+	and(17, 5, 17)
+	addhn(30, 13, 17)
 	FMOVD F30, R16
-	CBNZ R16, L48
-	orr(10, 14, 14) // Line.Pop
-	sub(14, 14, 4)
-	orr(15, 13, 13)
-	sub(13, 13, 5)
-	FMOVQ F13, 432(R24)
+	CBNZ R16, L43
+	orr(13, 15, 15) // Line.Pop
+	sub(15, 15, 4)
+	orr(17, 16, 16)
+	sub(16, 16, 5)
+	FMOVQ F16, 432(R24)
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 18176(R23), F16
-	FMOVQ 18192(R23), F17
-	ushr(16, 16, 3)
-	ushr(17, 17, 3)
-	FMOVQ 18304(R23), F22
-	FMOVQ 18320(R23), F23
-	FMOVQ 416(R25), F24
-	add(25, 22, 24)
-	add(26, 23, 24)
-	and(10, 10, 25)
-	and(15, 15, 26)
-	cmgt(25, 22, 11)
-	cmgt(26, 23, 11)
-	bic(25, 4, 25)
-	bic(26, 5, 26)
-	addhn(30, 25, 26)
+	FMOVQ 18176(R23), F18
+	FMOVQ 18192(R23), F22
+	ushr(18, 18, 3)
+	ushr(22, 22, 3)
+	FMOVQ 18304(R23), F23
+	FMOVQ 18320(R23), F24
+	FMOVQ 416(R25), F25
+	add(26, 23, 25)
+	add(27, 24, 25)
+	and(13, 13, 26)
+	and(17, 17, 27)
+	cmgt(26, 23, 12)
+	cmgt(27, 24, 12)
+	bic(26, 4, 26)
+	bic(27, 5, 27)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L49
-	add(10, 10, 16)
-	add(15, 15, 17)
-	shl(30, 10, 3) // Line.Pop
+	CBNZ R16, L44
+	add(13, 13, 18)
+	add(17, 17, 22)
+	shl(30, 13, 3) // Line.Pop
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1142,8 +1018,8 @@ L9:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	shl(30, 15, 3)
+	zip1(13, 30, 31)
+	shl(30, 17, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -1151,189 +1027,331 @@ L9:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(15, 30, 31)
-	fsub(10, 1, 10) // MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
-	fsub(15, 3, 15)
-	fmul(16, 10, 11) // Tally.updateRange
-	fmul(17, 15, 11)
-	FMOVQ 512(R24), F22
-	fcmgt(23, 22, 16)
-	FMOVQ 528(R24), F25
-	fcmgt(26, 25, 17)
-	bic(23, 4, 23)
-	bic(26, 5, 26)
-	orr(27, 22, 22)
-	orr(28, 25, 25)
-	addhn(30, 23, 26)
+	zip1(17, 30, 31)
+	fsub(13, 2, 13) // MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
+	fsub(17, 3, 17)
+	fmul(18, 13, 12) // Tally.checkOrStart
+	fmul(22, 17, 12)
+	FMOVQ 512(R24), F23
+	fcmgt(24, 23, 18)
+	FMOVQ 528(R24), F26
+	fcmgt(27, 26, 22)
+	bic(24, 4, 24)
+	bic(27, 5, 27)
+	orr(28, 23, 23)
+	orr(29, 26, 26)
+	addhn(30, 24, 27)
 	FMOVD F30, R16
-	CBNZ R16, L50
+	CBNZ R16, L45
 L10:
 	ADD R11<<3, R3, R23 // Tally.accumulate
-	FMOVQ 19200(R23), F16
-	FMOVQ 19216(R23), F17
-	fsub(10, 10, 16)
-	fsub(15, 15, 17)
-	FMOVQ 0(R25), F16
-	fadd(17, 27, 16)
-	fadd(23, 28, 16)
-	FMOVQ 544(R24), F26
-	fadd(10, 26, 10)
-	FMOVQ 560(R24), F27
-	fadd(15, 27, 15)
-	bit(22, 17, 4)
-	FMOVQ F22, 512(R24)
-	bit(25, 23, 5)
-	FMOVQ F25, 528(R24)
-	bit(26, 10, 4)
-	FMOVQ F26, 544(R24)
-	bit(27, 15, 5)
-	FMOVQ F27, 560(R24)
-	FMOVQ 480(R24), F10 // MM1.Handle: m.busy = false
-	bit(10, 11, 4)
-	FMOVQ F10, 480(R24)
-	FMOVQ 496(R24), F15
-	bit(15, 11, 5)
-	FMOVQ F15, 496(R24)
-	FMOVQ 336(R24), F17 // MM1.Handle: if m.Customers--; m.Customers == 0 {
-	add(23, 17, 24)
-	FMOVQ 352(R24), F28
-	add(16, 28, 24)
-	add(17, 17, 4)
-	FMOVQ F17, 336(R24)
-	add(28, 28, 5)
-	FMOVQ F28, 352(R24)
-	cmeq(23, 11, 23)
-	cmeq(16, 11, 16)
+	FMOVQ 19200(R23), F18
+	FMOVQ 19216(R23), F22
+	fsub(13, 13, 18)
+	fsub(17, 17, 22)
+	FMOVQ 0(R25), F18
+	fadd(22, 28, 18)
+	fadd(24, 29, 18)
+	FMOVQ 544(R24), F27
+	fadd(13, 27, 13)
+	FMOVQ 560(R24), F28
+	fadd(17, 28, 17)
+	bit(23, 22, 4)
+	FMOVQ F23, 512(R24)
+	bit(26, 24, 5)
+	FMOVQ F26, 528(R24)
+	bit(27, 13, 4)
+	FMOVQ F27, 544(R24)
+	bit(28, 17, 5)
+	FMOVQ F28, 560(R24)
+	FMOVQ 480(R24), F13 // MM1.Handle: m.busy = false
+	bit(13, 12, 4)
+	FMOVQ F13, 480(R24)
+	FMOVQ 496(R24), F17
+	bit(17, 12, 5)
+	FMOVQ F17, 496(R24)
+	FMOVQ 336(R24), F22 // MM1.Handle: if m.Customers--; m.Customers == 0 {
+	add(24, 22, 25)
+	FMOVQ 352(R24), F29
+	add(18, 29, 25)
+	add(22, 22, 4)
+	FMOVQ F22, 336(R24)
+	add(29, 29, 5)
+	FMOVQ F29, 352(R24)
+	cmeq(24, 12, 24)
+	cmeq(18, 12, 18)
 	FMOVQ 432(R25), F28
-	bsl(23, 28, 6)
-	bsl(16, 28, 8)
-	bit(6, 23, 4)
+	bsl(24, 28, 6)
+	bsl(18, 28, 8)
+	bit(6, 24, 4)
 	FMOVQ F6, 304(R24)
-	bit(8, 16, 5)
+	bit(8, 18, 5)
 	FMOVQ F8, 320(R24)
 L11:
 	FMOVQ 480(R24), F4 // MM1.Handle: if !m.busy && m.present.Len() > 0 {
 	FMOVQ 320(R25), F5
-	and(7, 4, 5)
-	FMOVQ 496(R24), F9
-	and(10, 9, 5)
-	cmeq(7, 5, 7)
-	cmeq(10, 5, 10)
-	FMOVQ 448(R24), F12 // Ring.Len
-	sub(13, 12, 14)
-	FMOVQ 464(R24), F15
-	FMOVQ 432(R24), F16
-	sub(17, 15, 16)
-	cmgt(13, 13, 11) // MM1.Handle: if !m.busy && m.present.Len() > 0 {
-	cmgt(17, 17, 11)
-	bic(7, 13, 7)
-	bic(10, 17, 10)
-	and(7, 0, 7)
-	and(10, 29, 10)
-	addhn(30, 7, 10)
+	and(9, 4, 5)
+	FMOVQ 496(R24), F11
+	and(13, 11, 5)
+	cmeq(9, 5, 9)
+	cmeq(13, 5, 13)
+	FMOVQ 448(R24), F14 // Ring.Len
+	sub(16, 14, 15)
+	FMOVQ 464(R24), F17
+	FMOVQ 432(R24), F18
+	sub(22, 17, 18)
+	cmgt(16, 16, 12) // MM1.Handle: if !m.busy && m.present.Len() > 0 {
+	cmgt(22, 22, 12)
+	bic(9, 16, 9)
+	bic(13, 22, 13)
+	and(9, 1, 9)
+	and(13, 10, 13)
+	addhn(30, 9, 13)
 	FMOVD F30, R16
 	CBZ R16, L13
-	bit(4, 5, 7) // MM1.Handle: m.busy = true
+	bit(4, 5, 9) // MM1.Handle: m.busy = true
 	FMOVQ F4, 480(R24)
-	bit(9, 5, 10)
-	FMOVQ F9, 496(R24)
-	FMOVQ 608(R24), F13 // Stream.logUniform
-	FMOVQ 416(R25), F17
-	cmeq(22, 17, 13)
-	FMOVQ 624(R24), F23
-	cmeq(24, 17, 23)
-	and(22, 7, 22)
-	and(24, 10, 24)
-	addhn(30, 22, 24)
+	bit(11, 5, 13)
+	FMOVQ F11, 496(R24)
+	FMOVQ 608(R24), F16 // Stream.logUniform
+	FMOVQ 416(R25), F22
+	cmeq(23, 22, 16)
+	FMOVQ 624(R24), F24
+	cmeq(25, 22, 24)
+	and(23, 9, 23)
+	and(25, 13, 25)
+	addhn(30, 23, 25)
 	FMOVD F30, R16
-	CBNZ R16, L52
+	CBNZ R16, L47
 L12:
-	FMOVQ 400(R24), F22
-	add(24, 22, 5)
-	FMOVQ 416(R24), F25
-	add(26, 25, 5)
-	sub(22, 22, 7)
-	FMOVQ F22, 400(R24)
-	sub(25, 25, 10)
-	FMOVQ F25, 416(R24)
-	and(24, 24, 7)
-	and(26, 26, 10)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(24, 30, 31)
-	VMOV V26.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	orr(27, 13, 13)
-	bit(13, 24, 7)
-	FMOVQ F13, 608(R24)
-	orr(24, 23, 23)
-	bit(23, 26, 10)
-	FMOVQ F23, 624(R24)
-	FMOVQ 448(R25), F26 // Stream.Exponential
-	fmul(27, 27, 26)
-	fmul(24, 24, 26)
-	fcmge(28, 27, 11) // Sim.timeAfter
-	fcmge(26, 24, 11)
-	bic(28, 7, 28)
-	bic(26, 10, 26)
-	addhn(30, 28, 26)
+	FMOVQ 400(R24), F23
+	add(25, 23, 5)
+	FMOVQ 416(R24), F26
+	add(27, 26, 5)
+	sub(23, 23, 9)
+	FMOVQ F23, 400(R24)
+	sub(26, 26, 13)
+	FMOVQ F26, 416(R24)
+	and(25, 25, 9)
+	and(27, 27, 13)
+	LOAD1(V25, 25)
+	LOAD1(V27, 27)
+	orr(28, 16, 16)
+	bit(16, 25, 9)
+	FMOVQ F16, 608(R24)
+	orr(25, 24, 24)
+	bit(24, 27, 13)
+	FMOVQ F24, 624(R24)
+	FMOVQ 448(R25), F27 // Stream.Exponential
+	fmul(28, 28, 27)
+	fmul(25, 25, 27)
+	fcmge(29, 28, 12) // Sim.timeAfter
+	fcmge(27, 25, 12)
+	bic(29, 9, 29)
+	bic(27, 13, 27)
+	addhn(30, 29, 27)
 	FMOVD F30, R16
-	CBNZ R16, L54
-	fadd(1, 1, 27)
-	fadd(3, 3, 24)
-	FMOVQ 768(R24), F24 // Vector.Add
-	bit(24, 18, 7)
-	FMOVQ F24, 768(R24)
-	FMOVQ 784(R24), F26
-	bit(26, 19, 10)
-	FMOVQ F26, 784(R24)
-	bit(18, 1, 7)
-	bit(19, 3, 10)
-	FMOVQ 464(R25), F1
-	bit(20, 1, 7)
-	bit(21, 1, 10)
+	CBNZ R16, L49
+	fadd(2, 2, 28)
+	fadd(3, 3, 25)
+	FMOVQ 768(R24), F25 // Vector.Add
+	bit(25, 19, 9)
+	FMOVQ F25, 768(R24)
+	FMOVQ 784(R24), F27
+	bit(27, 20, 13)
+	FMOVQ F27, 784(R24)
+	bit(19, 2, 9)
+	bit(20, 3, 13)
+	FMOVQ 464(R25), F2
+	FMOVQ 800(R24), F3
+	bit(3, 2, 9)
+	FMOVQ F3, 800(R24)
+	bit(21, 2, 13)
 L13:
-	FMOVQ F20, 832(R24)
-	FMOVQ F21, 848(R24)
+	FMOVQ F19, 848(R24)
+	FMOVQ F20, 864(R24)
+	FMOVQ F21, 880(R24)
 	ADD R11<<3, R3, R23 // Vector.EndEvent
-	FMOVQ 1280(R23), F1
+	FMOVQ 1280(R23), F2
 	FMOVQ 1296(R23), F3
-	FMOVQ 768(R24), F7 // Event.Before
-	fcmgt(1, 1, 7)
-	FMOVQ 784(R24), F10
-	fcmgt(3, 3, 10)
-	and(1, 0, 1)
-	and(3, 29, 3)
-	addhn(30, 1, 3)
+	fcmge(9, 0, 2) // Event.Exists
+	fcmge(13, 0, 3)
+	FMOVQ 9472(R23), F16 // Vector.EndEvent
+	FMOVQ 9488(R23), F22
+	fcmge(16, 0, 16) // Event.Exists
+	fcmge(22, 0, 22)
+	mvn(16, 16) // Vector.EndEvent
+	mvn(22, 22)
+	bic(9, 16, 9)
+	bic(13, 22, 13)
+	FMOVQ 768(R24), F16 // Event.Exists
+	fcmge(22, 0, 16)
+	FMOVQ 784(R24), F23
+	fcmge(24, 0, 23)
+	and(22, 22, 1) // Vector.EndEvent
+	and(24, 24, 10)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	CMP $0, R13
+	CSEL NE, R7, R6, R13
+	VDUP R13, V22.D2
+	cmeq(22, 12, 22)
+	mvn(9, 9)
+	mvn(13, 13)
+	and(9, 9, 1)
+	and(13, 13, 10)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	CMP $0, R13
+	CSEL NE, R7, R6, R13
+	VDUP R13, V9.D2
+	cmeq(9, 12, 9)
+	bic(9, 9, 22)
+	addhn(30, 1, 10)
 	FMOVD F30, R16
-	CBZ R16, L18
-	orr(13, 7, 7) // Vector.insert
-	orr(17, 10, 10)
-	orr(22, 7, 7)
-	orr(23, 10, 10)
-	orr(24, 11, 11)
-	orr(25, 11, 11)
+	CBZ R16, L26
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L16
+	fcmgt(2, 16, 19) // Event.Before
+	fcmgt(3, 23, 20)
+	orr(9, 2, 2) // Vector.replaceFirstByTwo
+	bsl(9, 19, 16)
+	orr(13, 3, 3)
+	bsl(13, 20, 23)
+	FMOVQ 800(R24), F22
+	orr(24, 2, 2)
+	bsl(24, 22, 12)
+	orr(25, 3, 3)
+	bsl(25, 21, 12)
+	bit(19, 16, 2)
+	bit(20, 23, 3)
+	bit(22, 12, 2)
+	bit(21, 12, 3)
+	orr(2, 9, 9)
+	orr(3, 13, 13)
+	orr(16, 19, 19)
+	orr(23, 20, 20)
+	orr(26, 12, 12)
+	orr(27, 12, 12)
+	FMOVQ 416(R25), F28
+	FMOVQ 416(R25), F29
 	MOVD R6, R13
-	orr(26, 1, 1)
-	orr(27, 3, 3)
 L14:
-	ADD $-37, R1, R1
+	ADD $-54, R1, R1
 	CMP $0, R1
-	BLT L55
+	BLT L50
 L15:
 	CMP $32, R13
-	BGE L16
+	BGE L25
+	ADD $1, R13, R14 // Vector.replaceFirstByTwo: loop
+	CMP $33, R14
+	BHS L52
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	fcmgt(8, 4, 9) // Event.Before
+	fcmgt(11, 5, 13)
+	orr(12, 8, 8) // Vector.replaceFirstByTwo
+	bsl(12, 2, 4)
+	orr(14, 11, 11)
+	bsl(14, 3, 5)
+	orr(17, 8, 8)
+	bsl(17, 24, 6)
+	orr(18, 11, 11)
+	bsl(18, 25, 7)
+	bit(2, 4, 8)
+	bit(3, 5, 11)
+	bit(24, 6, 8)
+	bit(25, 7, 11)
+	orr(6, 26, 26)
+	bsl(6, 16, 12)
+	orr(7, 27, 27)
+	bsl(7, 23, 14)
+	orr(8, 26, 26)
+	bsl(8, 22, 17)
+	orr(11, 27, 27)
+	bsl(11, 21, 18)
+	bit(16, 12, 26)
+	bit(23, 14, 27)
+	bit(22, 17, 26)
+	bit(21, 18, 27)
+	CMP $33, R13
+	BGE L53
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F14
+	bit(12, 6, 1)
+	bit(14, 7, 10)
+	FMOVQ F12, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 8, 1)
+	bit(7, 11, 10)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	and(6, 28, 1)
+	and(7, 29, 10)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L25
+	fcmgt(26, 4, 19) // Event.Before
+	fcmgt(27, 5, 20)
+	fcmge(28, 0, 4) // Event.Exists
+	fcmge(29, 0, 5)
+	MOVD R14, R13 // Vector.replaceFirstByTwo
+	B L14
+L16:
+	fcmgt(2, 2, 16) // Event.Before
+	fcmgt(3, 3, 23)
+	and(2, 1, 2)
+	and(3, 10, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L21
+	orr(9, 16, 16) // Vector.insert
+	orr(13, 23, 23)
+	orr(22, 16, 16)
+	orr(24, 23, 23)
+	orr(25, 12, 12)
+	orr(26, 12, 12)
+	MOVD R7, R13
+	orr(27, 2, 2)
+	orr(28, 3, 3)
+L17:
+	ADD $-37, R1, R1
+	CMP $0, R1
+	BLT L54
+L18:
+	CMP $32, R13
+	BGE L19
 	CMP $33, R13 // Vector.insert: loop
-	BGE L57
+	BGE L56
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -1341,184 +1359,187 @@ L15:
 	FMOVQ 1536(R23), F4
 	FMOVQ 1552(R23), F5
 	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F8
-	fcmgt(9, 4, 13) // Event.Before
-	fcmgt(11, 5, 17)
-	orr(12, 9, 9) // Vector.insert
+	FMOVQ 1680(R23), F7
+	fcmgt(8, 4, 9) // Event.Before
+	fcmgt(11, 5, 13)
+	orr(12, 8, 8) // Vector.insert
 	bsl(12, 22, 4)
-	orr(15, 11, 11)
-	bsl(15, 23, 5)
-	orr(16, 9, 9)
-	bsl(16, 24, 6)
+	orr(17, 11, 11)
+	bsl(17, 24, 5)
+	orr(19, 8, 8)
+	bsl(19, 25, 6)
 	orr(20, 11, 11)
-	bsl(20, 25, 8)
-	orr(21, 9, 9)
+	bsl(20, 26, 7)
+	orr(21, 8, 8)
 	bsl(21, 4, 22)
-	orr(28, 11, 11)
-	bsl(28, 5, 23)
-	bit(22, 21, 26)
-	bit(23, 28, 27)
-	bif(6, 24, 9)
-	bif(8, 25, 11)
-	bit(24, 6, 26)
-	bit(25, 8, 27)
+	orr(29, 11, 11)
+	bsl(29, 5, 24)
+	bit(22, 21, 27)
+	bit(24, 29, 28)
+	bif(6, 25, 8)
+	bif(7, 26, 11)
+	bit(25, 6, 27)
+	bit(26, 7, 28)
 	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F8
-	bit(6, 12, 26)
-	bit(8, 15, 27)
+	FMOVQ 1552(R23), F7
+	bit(6, 12, 27)
+	bit(7, 17, 28)
 	FMOVQ F6, 1536(R23)
-	FMOVQ F8, 1552(R23)
+	FMOVQ F7, 1552(R23)
 	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F8
-	bit(6, 16, 26)
-	bit(8, 20, 27)
+	FMOVQ 1680(R23), F7
+	bit(6, 19, 27)
+	bit(7, 20, 28)
 	FMOVQ F6, 1664(R23)
-	FMOVQ F8, 1680(R23)
-	fcmge(4, 2, 4) // Event.Exists
-	fcmge(5, 2, 5)
-	and(26, 26, 4)
-	and(27, 27, 5)
+	FMOVQ F7, 1680(R23)
+	fcmge(4, 0, 4) // Event.Exists
+	fcmge(5, 0, 5)
+	and(27, 27, 4)
+	and(28, 28, 5)
 	ADD $1, R13, R13 // Vector.insert
-	addhn(30, 26, 27)
+	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L14
-L16:
-	fcmge(4, 2, 22) // Event.Exists
-	fcmge(5, 2, 23)
-	and(4, 1, 4)
+	CBNZ R16, L17
+L19:
+	fcmge(4, 0, 22) // Event.Exists
+	fcmge(5, 0, 24)
+	and(4, 2, 4)
 	and(5, 3, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L58
-L17:
+	CBNZ R16, L57
+L20:
 	FMOVQ 160(R25), F4 // Vector.EndEvent
-	bit(7, 4, 1)
-	bit(10, 4, 3)
-L18:
+	bit(16, 4, 2)
+	bit(23, 4, 3)
+L21:
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F1
+	FMOVQ 1280(R23), F2
 	FMOVQ 1296(R23), F3
-	fcmge(4, 2, 1) // Event.Exists
-	fcmge(5, 2, 3)
-	and(4, 0, 4)
-	and(5, 29, 5)
+	fcmge(4, 0, 2) // Event.Exists
+	fcmge(5, 0, 3)
+	and(4, 1, 4)
+	and(5, 10, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L60
-L19:
-	fcmge(1, 2, 18)
-	fcmge(3, 2, 19)
-	bsl(1, 18, 2) // Vector.replaceFirst
-	bsl(3, 19, 2)
-	MOVD R7, R13
-	orr(4, 0, 0)
-	orr(5, 29, 29)
-	FMOVQ 832(R24), F6
-	FMOVQ 848(R24), F7
-L20:
+	CBNZ R16, L59
+L22:
+	FMOVQ 848(R24), F2
+	fcmge(3, 0, 2)
+	FMOVQ 864(R24), F4
+	fcmge(5, 0, 4)
+	bsl(3, 2, 0) // Vector.replaceFirst
+	bsl(5, 4, 0)
+	MOVD R6, R13
+	orr(6, 1, 1)
+	orr(7, 10, 10)
+	FMOVQ 800(R24), F8
+	FMOVQ 880(R24), F9
+L23:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L95
-L21:
+	BLT L93
+L24:
 	ADD $1, R13, R14 // Vector.replaceFirst: loop
 	CMP $33, R14
-	BHS L97
+	BHS L95
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F9
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
-	fcmgt(12, 8, 1) // Event.Before
-	fcmgt(13, 9, 3)
-	bit(8, 18, 12) // Vector.replaceFirst
-	bit(9, 19, 13)
-	bit(10, 6, 12)
-	bit(11, 7, 13)
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F16
+	fcmgt(17, 11, 3) // Event.Before
+	fcmgt(19, 12, 5)
+	bit(11, 2, 17) // Vector.replaceFirst
+	bit(12, 4, 19)
+	bit(13, 8, 17)
+	bit(16, 9, 19)
 	CMP $33, R13
-	BGE L98
+	BGE L96
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F15
-	FMOVQ 1552(R23), F16
-	bit(15, 8, 4)
-	bit(16, 9, 5)
-	FMOVQ F15, 1536(R23)
-	FMOVQ F16, 1552(R23)
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
-	bit(8, 10, 4)
-	bit(9, 11, 5)
-	FMOVQ F8, 1664(R23)
-	FMOVQ F9, 1680(R23)
-	bic(4, 4, 12)
-	bic(5, 5, 13)
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 11, 6)
+	bit(21, 12, 7)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	bit(11, 13, 6)
+	bit(12, 16, 7)
+	FMOVQ F11, 1664(R23)
+	FMOVQ F12, 1680(R23)
+	bic(6, 6, 17)
+	bic(7, 7, 19)
 	MOVD R14, R13
-	addhn(30, 4, 5)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L20
+	CBNZ R16, L23
+L25:
 	ADD $1, R12, R12 // advance
 	B L2
-L22:
+L26:
 	ADD R11<<3, R3, R23
-	FMOVQ 512(R23), F0
-	FMOVQ 528(R23), F1
+	FMOVQ 512(R23), F1
+	FMOVQ 528(R23), F2
 	FMOVQ 640(R24), F3
-	add(0, 0, 3)
-	FMOVQ 752(R24), F3
 	add(1, 1, 3)
+	FMOVQ 752(R24), F3
+	add(2, 2, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
 	FMOVQ 240(R24), F5
-	bit(3, 0, 5)
+	bit(3, 1, 5)
 	FMOVQ 256(R24), F6
-	bit(4, 1, 6)
+	bit(4, 2, 6)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
-	FMOVQ 128(R23), F0 // advance
-	FMOVQ 144(R23), F1
+	FMOVQ 128(R23), F1 // advance
+	FMOVQ 144(R23), F2
 	FMOVQ 272(R24), F3
-	bit(0, 3, 5)
+	bit(1, 3, 5)
 	FMOVQ 288(R24), F3
-	bit(1, 3, 6)
-	FMOVQ F0, 128(R23)
-	FMOVQ F1, 144(R23)
-	FMOVQ 384(R23), F0
-	FMOVQ 400(R23), F1
+	bit(2, 3, 6)
+	FMOVQ F1, 128(R23)
+	FMOVQ F2, 144(R23)
+	FMOVQ 384(R23), F1
+	FMOVQ 400(R23), F2
 	FMOVQ 304(R24), F3
-	bit(0, 3, 5)
+	bit(1, 3, 5)
 	FMOVQ 320(R24), F3
-	bit(1, 3, 6)
-	FMOVQ F0, 384(R23)
-	FMOVQ F1, 400(R23)
-	FMOVQ 9984(R23), F1 // Vector.BeginEvent
+	bit(2, 3, 6)
+	FMOVQ F1, 384(R23)
+	FMOVQ F2, 400(R23)
+	FMOVQ 9984(R23), F2 // Vector.BeginEvent
 	FMOVQ 10000(R23), F3
-	FMOVQ 160(R25), F0
-	bit(1, 0, 5)
-	bit(3, 0, 6)
-	FMOVQ F1, 9984(R23)
+	FMOVQ 160(R25), F1
+	bit(2, 1, 5)
+	bit(3, 1, 6)
+	FMOVQ F2, 9984(R23)
 	FMOVQ F3, 10000(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 10128(R23), F4
-	VMOVI $0, V1.B16
-	bit(3, 1, 5)
-	bit(4, 1, 6)
+	VMOVI $0, V2.B16
+	bit(3, 2, 5)
+	bit(4, 2, 6)
 	FMOVQ F3, 10112(R23)
 	FMOVQ F4, 10128(R23)
 	FMOVQ 10240(R23), F3
 	FMOVQ 10256(R23), F4
-	bit(3, 0, 5)
-	bit(4, 0, 6)
+	bit(3, 1, 5)
+	bit(4, 1, 6)
 	FMOVQ F3, 10240(R23)
 	FMOVQ F4, 10256(R23)
 	FMOVQ 10368(R23), F3
 	FMOVQ 10384(R23), F4
-	bit(3, 1, 5)
-	bit(4, 1, 6)
+	bit(3, 2, 5)
+	bit(4, 2, 6)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F4, 10384(R23)
 	FMOVQ 16768(R23), F3 // MM1.Handle: if m.Customers--; m.Customers == 0 {
@@ -1547,7 +1568,7 @@ L22:
 	FMOVQ F4, 18064(R23)
 	FMOVQ 18560(R23), F3 // Ring.Len
 	FMOVQ 18576(R23), F4
-	bit(3, 14, 5)
+	bit(3, 15, 5)
 	FMOVQ 432(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18560(R23)
@@ -1568,7 +1589,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 18944(R23)
 	FMOVQ F4, 18960(R23)
-	FMOVQ 19072(R23), F3 // Tally.updateRange
+	FMOVQ 19072(R23), F3 // Tally.checkOrStart
 	FMOVQ 19088(R23), F4
 	FMOVQ 512(R24), F7
 	bit(3, 7, 5)
@@ -1584,21 +1605,21 @@ L22:
 	bit(4, 5, 6)
 	FMOVQ F3, 19328(R23)
 	FMOVQ F4, 19344(R23)
-L23:
+L27:
 	ADD $-239, R1, R1
 	CMP $0, R1
-	BLT L99
-L24:
+	BLT L97
+L28:
 	ADD $4, R2, R2
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L25:
-	MOVD 864(R24), R1 // report a panic
+L29:
+	MOVD 896(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 872(R24), R2
+	MOVD 904(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 224(R24), R2
 	ADD R1, R2, R2
@@ -1608,554 +1629,243 @@ L25:
 	MOVD R2, 176(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 184(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE1(5, 8, R0)
 	RET
-L26:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 3008(R24)
-	B L112
-L27:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	B L3
-L28:
-	VDUP R12, V10.D2
-	FMOVQ 640(R24), F11
-	bit(11, 10, 7)
-	FMOVQ F11, 640(R24)
+L30:	EXIT3(4, 3040, L109)
+L31:	EXIT4(L3)
+L32:
+	VDUP R12, V11.D2
+	FMOVQ 640(R24), F12
+	bit(12, 11, 7)
+	FMOVQ F12, 640(R24)
 	FMOVQ 752(R24), F7
-	bit(7, 10, 9)
+	bit(7, 11, 9)
 	FMOVQ F7, 752(R24)
 	B L4
-L29:
-	ADD R11<<3, R3, R23 // Control.CountStall
-	FMOVQ 640(R23), F12
-	FMOVQ 656(R23), F13
-	fcmeq(12, 7, 12)
-	fcmeq(13, 10, 13)
-	bic(12, 9, 12)
-	bic(13, 11, 13)
-	FMOVQ 640(R23), F15
-	FMOVQ 656(R23), F16
-	bit(15, 7, 12)
-	bit(16, 10, 13)
-	FMOVQ F15, 640(R23)
-	FMOVQ F16, 656(R23)
-	FMOVQ 768(R23), F15
-	FMOVQ 784(R23), F16
-	VMOVI $0, V17.B16
-	bit(15, 17, 12)
-	bit(16, 17, 13)
-	FMOVQ F15, 768(R23)
-	FMOVQ F16, 784(R23)
-	FMOVQ 768(R23), F12
-	FMOVQ 784(R23), F13
-	FMOVQ 320(R25), F15
-	add(12, 12, 15)
-	add(13, 13, 15)
+L33:
+	COMPUTE2(R11, R3, 640, F13) // Control.CountStall
+	FMOVQ 656(R23), F14
+	fcmeq(13, 7, 13)
+	fcmeq(14, 11, 14)
+	bic(13, 9, 13)
+	bic(14, 12, 14)
+	FMOVQ 640(R23), F16
+	FMOVQ 656(R23), F17
+	bit(16, 7, 13)
+	bit(17, 11, 14)
+	FMOVQ F16, 640(R23)
+	FMOVQ F17, 656(R23)
 	FMOVQ 768(R23), F16
-	FMOVQ 784(R23), F18
-	bit(16, 12, 9)
-	bit(18, 13, 11)
+	FMOVQ 784(R23), F17
+	VMOVI $0, V18.B16
+	bit(16, 18, 13)
+	bit(17, 18, 14)
 	FMOVQ F16, 768(R23)
-	FMOVQ F18, 784(R23)
-	FMOVQ 896(R23), F16
-	FMOVQ 912(R23), F18
-	shl(16, 16, 2) // Limit.MaxPerInstant
-	shl(18, 18, 2)
-	cmgt(12, 12, 16) // Control.CountStall
-	cmgt(13, 13, 18)
-	and(9, 9, 12)
-	and(11, 11, 13)
-	addhn(30, 9, 11)
-	FMOVD F30, R16
-	CBZ R16, L5
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F17, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	FMOVQ 320(R25), F16
+	add(13, 13, 16)
+	add(14, 14, 16)
+	FMOVQ 768(R23), F17
+	FMOVQ 784(R23), F19
+	bit(17, 13, 9)
+	bit(19, 14, 12)
+	FMOVQ F17, 768(R23)
+	FMOVQ F19, 784(R23)
+	FMOVQ 896(R23), F17
+	FMOVQ 912(R23), F19
+	shl(17, 17, 2) // Limit.MaxPerInstant
+	shl(19, 19, 2)
+	cmgt(13, 13, 17) // Control.CountStall
+	cmgt(14, 14, 19)
+	and(9, 9, 13)
+	and(12, 12, 14)
+	BRANCH3(9, 12, L5)
+	COMPUTE1(V9, R1)
+	COMPUTE1(V12, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD R7, 872(R24)
-	B L25
-L30:
-	FMOVQ F14, 880(R24)
-	FMOVQ F0, 896(R24)
-	FMOVQ F29, 912(R24)
-	FMOVQ F4, 928(R24)
-	FMOVQ F5, 944(R24)
-	FMOVQ F15, 960(R24)
-	FMOVQ F16, 976(R24)
-	FMOVQ F18, 992(R24)
-	FMOVQ F19, 1008(R24)
-	FMOVQ F20, 832(R24)
-	FMOVQ F21, 848(R24)
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 18816(R23), F2
-	FMOVQ 18832(R23), F8
-	cmeq(6, 11, 2) // Limit.MaxLen
-	cmeq(10, 11, 8)
-	FMOVQ 480(R25), F7
-	bit(2, 7, 6)
-	bit(8, 7, 10)
-	cmgt(23, 2, 23) // Ring.Push
-	cmgt(26, 8, 26)
-	bic(23, 9, 23)
-	bic(26, 17, 26)
-	addhn(30, 23, 26)
-	FMOVD F30, R16
-	CBNZ R16, L37
-	shl(2, 27, 1) // Ring.Double
-	shl(6, 28, 1)
-	FMOVQ 496(R25), F8
-	cmgt(10, 2, 8)
-	cmgt(23, 6, 8)
-	bif(2, 8, 10)
-	bif(6, 8, 23)
-	MOVD 128(R0), R13
-	MOVD $8, R17
-	MOVD R17, 16(R13)
-	MOVD $1, R17
-	MOVD R17, 24(R13)
+	MOVD R1, 896(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD R6, 904(R24)
+	B L29
+L34:
+	COMPUTE2(R11, R3, 18816, F18) // Line.Push
+	FMOVQ 18832(R23), F11
+	cmeq(7, 12, 18) // Limit.MaxLen
+	cmeq(0, 12, 11)
+	FMOVQ 480(R25), F8
+	bit(18, 8, 7)
+	bit(11, 8, 0)
+	cmgt(23, 18, 23) // Ring.makeRoom
+	cmgt(26, 11, 26)
+	bic(23, 29, 23)
+	bic(26, 9, 26)
+	BRANCH1(23, 26, L36)
+	shl(0, 27, 1)
+	shl(7, 28, 1)
+	FMOVQ 496(R25), F11
+	cmgt(18, 0, 11)
+	cmgt(23, 7, 11)
+	bif(0, 11, 18)
+	bif(7, 11, 23)
+	MOVD 128(R0), R13 // Ring.Grow
+	STORE1(8, 16, R13)
+	STORE1(3, 24, R13)
 	MOVD R2, (R13)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
+	COMPUTE1(V29, R14)
+	COMPUTE1(V9, R15)
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ 512(R25), F10
-	FMOVQ F10, 128(R13)
-	FMOVQ F10, 144(R13)
-	FMOVQ F2, 256(R13)
-	FMOVQ F6, 272(R13)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 3008(R24)
-	B L112
-L31:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 18176(R23), F2
-	FMOVQ 18192(R23), F6
-	ushr(2, 2, 3)
-	ushr(6, 6, 3)
-	FMOVQ 18304(R23), F23
-	FMOVQ 18320(R23), F26
-	FMOVQ 416(R25), F7
-	add(8, 23, 7)
-	add(10, 26, 7)
-	cmgt(21, 23, 11)
-	FMOVQ F21, 800(R24)
-	cmgt(20, 26, 11)
-	FMOVQ F20, 816(R24)
-	add(29, 27, 7) // Ring.Double
-	add(7, 28, 7)
-	mvn(21, 21)
-	mvn(20, 20)
-	and(21, 21, 9)
-	and(20, 20, 17)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R6, R7, R4
-	orr(20, 14, 14)
-	orr(21, 25, 25)
-	FMOVQ 320(R25), F0
-L32:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L39
-L33:
-	cmeq(4, 22, 20)
-	cmeq(5, 24, 21)
-	bic(9, 9, 4)
-	bic(17, 17, 5)
-	addhn(30, 9, 17)
-	FMOVD F30, R16
-	CBZ R16, L36
-	and(4, 20, 27) // Ring.Double: loop
-	and(5, 21, 28)
-	cmeq(4, 11, 4)
-	cmeq(5, 11, 5)
-	bic(4, 9, 4)
-	bic(5, 17, 5)
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L35
-	and(14, 20, 8) // Ring.At
-	and(15, 21, 10)
-	CMP $1, R4
-	BEQ L41
-L34:
-	add(14, 14, 2)
-	add(15, 15, 6)
-	and(16, 20, 29) // Ring.Double
-	and(18, 21, 7)
-	cmhi(19, 23, 16)
-	cmhi(25, 26, 18)
-	bic(19, 4, 19)
-	bic(25, 5, 25)
-	addhn(30, 19, 25)
-	FMOVD F30, R16
-	CBNZ R16, L42
-	add(16, 16, 2)
-	add(18, 18, 6)
-	shl(30, 16, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 18, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(25, 30, 31)
-	shl(30, 14, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(14, 30, 31)
-	shl(30, 15, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(15, 30, 31)
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
-	FMOVD F30, (R20)
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
-	FMOVD F30, (R22)
-	shl(30, 16, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
-	FMOVD F30, (R20)
-	shl(30, 18, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F15, (R21)
-	zip2(30, 15, 15)
-	FMOVD F30, (R22)
+	FMOVQ 512(R25), F9
+	FMOVQ F9, 128(R13)
+	FMOVQ F9, 144(R13)
+	FMOVQ F0, 256(R13)
+	FMOVQ F7, 272(R13)
+	FMOVQ F15, 384(R13)
+	FMOVQ F25, 400(R13)
+	FMOVQ F22, 512(R13)
+	FMOVQ F24, 528(R13)
+	STORE1(2, 8, R0)
+	STORE1(5, 3040, R24)
+	B L109
 L35:
-	add(20, 20, 0)
-	add(21, 21, 0)
-	B L32
-L36:
+	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 880(R24), F14
-	FMOVQ 144(R25), F2
-	FMOVQ 304(R24), F6
+	FMOVQ 144(R25), F0
 	FMOVQ 320(R24), F8
-	FMOVQ 896(R24), F0
-	FMOVQ 912(R24), F29
 	FMOVQ 272(R24), F7
-	FMOVQ 288(R24), F10
-	FMOVQ 928(R24), F4
-	FMOVQ 944(R24), F5
-	FMOVQ 960(R24), F15
-	FMOVQ 976(R24), F16
-	FMOVQ 992(R24), F18
-	FMOVQ 1008(R24), F19
-	FMOVQ 832(R24), F20
-	FMOVQ 848(R24), F21
-	FMOVQ 432(R24), F25
+	FMOVQ 288(R24), F11
+	FMOVQ 160(R25), F18
 	B L6
-L37:
-	and(0, 23, 6)
-	and(1, 26, 10)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L38
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+L36:
+	and(1, 23, 7)
+	and(0, 26, 0)
+	BRANCH1(1, 0, L37)
+	COMPUTE1(V23, R1)
+	COMPUTE1(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $33554434, R17
-	MOVD R17, 872(R24)
-	B L25
+	MOVD R1, 896(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F11, 16(R24)
+	STORE1(33554434, 904, R24)
+	B L29
+L37:	EXIT2(V1, V0, R3, 896, F18, F11, 33554433, L29)
 L38:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V26, R1)
+	COMPUTE1(V27, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $33554433, R17
-	MOVD R17, 872(R24)
-	B L25
-L39:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $11, R17
-	MOVD R17, 3008(R24)
-	B L112
-L40:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L33
-L41:
-	FMOVQ 800(R24), F16
-	bic(18, 4, 16)
-	FMOVQ 816(R24), F19
-	bic(25, 5, 19)
-	addhn(30, 18, 25)
-	FMOVD F30, R16
-	CBZ R16, L34
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $33554435, R17
-	MOVD R17, 872(R24)
-	B L25
-L42:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 896(R24)
+	FMOVQ F29, (R24)
 	FMOVQ F18, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $33554436, R17
-	MOVD R17, 872(R24)
-	B L25
-L43:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ 800(R24), F0
-	FMOVQ F0, 32(R24)
 	FMOVQ 816(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 832(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $33554435, R17
-	MOVD R17, 872(R24)
-	B L25
-L44:
-	FMOVQ 688(R24), F10
-	bic(17, 12, 10)
-	FMOVQ 704(R24), F23
-	bic(26, 13, 23)
-	addhn(30, 17, 26)
-	FMOVD F30, R16
-	CBZ R16, L7
-	VMOV V17.D[0], R16 // panicBadParameter
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE1(33554435, 904, R24)
+	B L29
+L39:
+	FMOVQ 688(R24), F22
+	bic(23, 13, 22)
+	FMOVQ 704(R24), F24
+	bic(26, 14, 24)
+	BRANCH3(23, 26, L7)
+	COMPUTE1(V23, R1) // panicBadParameter
+	COMPUTE1(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
 	FMOVQ 656(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ 672(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $50331653, R17
-	MOVD R17, 872(R24)
-	B L25
-L45:
-	FMOVQ F21, 848(R24)
-	ADD R11<<3, R3, R23
-	FMOVQ 16896(R23), F28
-	FMOVQ 16912(R23), F7
-	FMOVQ 17024(R23), F2
-	FMOVQ 17040(R23), F27
-	FMOVQ 17152(R23), F8
-	FMOVQ 17168(R23), F6
-	FMOVQ 17280(R23), F9
-	FMOVQ 17296(R23), F21
+	STORE1(50331652, 904, R24)
+	B L29
+L40:
+	COMPUTE2(R11, R3, 16896, F27)
+	FMOVQ 16912(R23), F29
+	FMOVQ 17024(R23), F11
+	FMOVQ 17040(R23), F7
+	FMOVQ 17152(R23), F0
+	FMOVQ 17168(R23), F28
+	FMOVQ 17280(R23), F8
+	FMOVQ 17296(R23), F6
 	MOVD 128(R0), R13
 	MOVD R2, (R13)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
+	COMPUTE1(V23, R14)
+	COMPUTE1(V26, R15)
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F28, 128(R13)
-	FMOVQ F7, 144(R13)
-	FMOVQ F2, 256(R13)
-	FMOVQ F27, 272(R13)
-	FMOVQ F8, 384(R13)
-	FMOVQ F6, 400(R13)
-	FMOVQ F9, 512(R13)
-	FMOVQ F21, 528(R13)
-	FMOVQ 368(R24), F2
-	FMOVQ F2, 640(R13)
+	FMOVQ F27, 128(R13)
+	FMOVQ F29, 144(R13)
+	FMOVQ F11, 256(R13)
+	FMOVQ F7, 272(R13)
+	FMOVQ F0, 384(R13)
+	FMOVQ F28, 400(R13)
+	FMOVQ F8, 512(R13)
+	FMOVQ F6, 528(R13)
+	FMOVQ 368(R24), F0
+	FMOVQ F0, 640(R13)
 	FMOVQ 384(R24), F6
 	FMOVQ F6, 656(R13)
 	FMOVQ 528(R25), F7
 	FMOVQ F7, 768(R13)
 	FMOVQ F7, 784(R13)
-	FMOVQ F11, 896(R13)
-	FMOVQ F11, 912(R13)
+	FMOVQ F12, 896(R13)
+	FMOVQ F12, 912(R13)
 	FMOVQ 0(R25), F8
 	FMOVQ F8, 1024(R13)
 	FMOVQ F8, 1040(R13)
-	FMOVQ F11, 1152(R13)
-	FMOVQ F11, 1168(R13)
-	FMOVQ F11, 1280(R13)
-	FMOVQ F11, 1296(R13)
-	FMOVQ F11, 1408(R13)
-	FMOVQ F11, 1424(R13)
-	FMOVQ F11, 1536(R13)
-	FMOVQ F11, 1552(R13)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 3008(R24)
-	B L112
-L46:
+	FMOVQ F12, 1152(R13)
+	FMOVQ F12, 1168(R13)
+	FMOVQ F12, 1280(R13)
+	FMOVQ F12, 1296(R13)
+	FMOVQ F12, 1408(R13)
+	FMOVQ F12, 1424(R13)
+	FMOVQ F12, 1536(R13)
+	FMOVQ F12, 1552(R13)
+	STORE1(6, 8, R0)
+	STORE1(6, 3040, R24)
+	B L109
+L41:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F9
-	FMOVQ 144(R3), F21
-	bit(2, 9, 17)
-	FMOVQ F2, 368(R24)
-	bit(6, 21, 26)
+	FMOVQ 128(R3), F11
+	FMOVQ 144(R3), F27
+	bit(0, 11, 23)
+	FMOVQ F0, 368(R24)
+	bit(6, 27, 26)
 	FMOVQ F6, 384(R24)
-	and(9, 9, 17)
-	and(21, 21, 26)
+	and(11, 11, 23)
+	and(27, 27, 26)
 	MOVD 104(R0), R5
-	VMOV V9.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(9, 30, 31)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(21, 30, 31)
-	bit(10, 9, 17)
-	bit(23, 21, 26)
+	LOAD1(V11, 11)
+	LOAD1(V27, 27)
+	bit(22, 11, 23)
+	bit(24, 27, 26)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 144(R25), F2
+	FMOVQ 144(R25), F0
 	FMOVQ 304(R24), F6
 	FMOVQ 320(R24), F8
 	FMOVQ 272(R24), F7
-	FMOVQ 848(R24), F21
-	FMOVQ 416(R25), F27
-	FMOVQ 320(R25), F9
+	FMOVQ 288(R24), F11
+	FMOVQ 416(R25), F28
 	B L8
-L47:
-	VMOV V7.D[0], R16 // panicBadDelay
-	VMOV V7.D[1], R17
+L42:	EXIT2(V11, V24, R3, 896, F29, F27, 67108869, L29) // panicBadDelay
+L43:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V17.D[0], R16
@@ -2164,530 +1874,447 @@ L47:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $67108870, R17
-	MOVD R17, 872(R24)
-	B L25
-L48:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 896(R24)
+	MOVD $100663302, R17
+	MOVD R17, 904(R24)
+	B L29
+L44:
+	COMPUTE1(V26, R1)
+	COMPUTE1(V27, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	MOVD $100663303, R17
-	MOVD R17, 872(R24)
-	B L25
-L49:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F22, 32(R24)
-	FMOVQ F23, 48(R24)
-	MOVD $100663299, R17
-	MOVD R17, 872(R24)
-	B L25
-L50:
-	fcmeq(16, 11, 16) // checkFinite
-	fcmeq(17, 11, 17)
-	bic(16, 23, 16)
-	bic(17, 26, 17)
-	addhn(30, 16, 17)
-	FMOVD F30, R16
-	CBNZ R16, L51
-	fadd(16, 10, 11) // Tally.updateRange
-	fadd(17, 15, 11)
-	ADD R11<<3, R3, R23
-	FMOVQ 19200(R23), F2
-	FMOVQ 19216(R23), F7
-	bit(2, 16, 23)
-	bit(7, 17, 26)
-	FMOVQ F2, 19200(R23)
-	FMOVQ F7, 19216(R23)
-	FMOVQ 144(R25), F2
-	FMOVQ 320(R25), F7
+	MOVD R1, 896(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F24, 48(R24)
+	STORE1(100663299, 904, R24)
+	B L29
+L45:
+	fcmeq(18, 12, 18) // checkFinite
+	fcmeq(22, 12, 22)
+	bic(18, 24, 18)
+	bic(22, 27, 22)
+	BRANCH1(18, 22, L46)
+	fadd(18, 13, 12) // Tally.checkOrStart
+	fadd(22, 17, 12)
+	COMPUTE2(R11, R3, 19200, F7)
+	FMOVQ 19216(R23), F0
+	bit(7, 18, 24)
+	bit(0, 22, 27)
+	FMOVQ F7, 19200(R23)
+	FMOVQ F0, 19216(R23)
+	FMOVQ 144(R25), F0
+	FMOVQ 272(R24), F7
 	B L10
-L51:
-	VMOV V16.D[0], R16 // panicNotFinite
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F15, 16(R24)
-	MOVD $117440520, R17
-	MOVD R17, 872(R24)
-	B L25
-L52:
-	ADD R11<<3, R3, R23
-	FMOVQ 17536(R23), F25
-	FMOVQ 17552(R23), F26
-	FMOVQ 17664(R23), F27
-	FMOVQ 17680(R23), F28
+L46:	EXIT2(V18, V22, R3, 896, F13, F17, 117440519, L29) // panicNotFinite
+L47:
+	COMPUTE2(R11, R3, 17536, F26)
+	FMOVQ 17552(R23), F27
+	FMOVQ 17664(R23), F28
+	FMOVQ 17680(R23), F29
 	FMOVQ 17792(R23), F17
-	FMOVQ 17808(R23), F15
-	FMOVQ 17920(R23), F16
-	FMOVQ 17936(R23), F12
+	FMOVQ 17808(R23), F14
+	FMOVQ 17920(R23), F18
+	FMOVQ 17936(R23), F11
 	MOVD 128(R0), R13
 	MOVD R2, (R13)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
+	COMPUTE1(V23, R14)
+	COMPUTE1(V25, R15)
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F25, 128(R13)
-	FMOVQ F26, 144(R13)
-	FMOVQ F27, 256(R13)
-	FMOVQ F28, 272(R13)
+	FMOVQ F26, 128(R13)
+	FMOVQ F27, 144(R13)
+	FMOVQ F28, 256(R13)
+	FMOVQ F29, 272(R13)
 	FMOVQ F17, 384(R13)
-	FMOVQ F15, 400(R13)
-	FMOVQ F16, 512(R13)
-	FMOVQ F12, 528(R13)
-	FMOVQ 400(R24), F12
-	FMOVQ F12, 640(R13)
-	FMOVQ 416(R24), F15
-	FMOVQ F15, 656(R13)
-	FMOVQ 528(R25), F16
-	FMOVQ F16, 768(R13)
-	FMOVQ F16, 784(R13)
-	FMOVQ F11, 896(R13)
-	FMOVQ F11, 912(R13)
-	FMOVQ 0(R25), F17
-	FMOVQ F17, 1024(R13)
-	FMOVQ F17, 1040(R13)
-	FMOVQ F11, 1152(R13)
-	FMOVQ F11, 1168(R13)
-	FMOVQ F11, 1280(R13)
-	FMOVQ F11, 1296(R13)
-	FMOVQ F11, 1408(R13)
-	FMOVQ F11, 1424(R13)
-	FMOVQ F11, 1536(R13)
-	FMOVQ F11, 1552(R13)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 3008(R24)
-	B L112
-L53:
+	FMOVQ F14, 400(R13)
+	FMOVQ F18, 512(R13)
+	FMOVQ F11, 528(R13)
+	FMOVQ 400(R24), F11
+	FMOVQ F11, 640(R13)
+	FMOVQ 416(R24), F14
+	FMOVQ F14, 656(R13)
+	FMOVQ 528(R25), F17
+	FMOVQ F17, 768(R13)
+	FMOVQ F17, 784(R13)
+	FMOVQ F12, 896(R13)
+	FMOVQ F12, 912(R13)
+	FMOVQ 0(R25), F18
+	FMOVQ F18, 1024(R13)
+	FMOVQ F18, 1040(R13)
+	FMOVQ F12, 1152(R13)
+	FMOVQ F12, 1168(R13)
+	FMOVQ F12, 1280(R13)
+	FMOVQ F12, 1296(R13)
+	FMOVQ F12, 1408(R13)
+	FMOVQ F12, 1424(R13)
+	FMOVQ F12, 1536(R13)
+	FMOVQ F12, 1552(R13)
+	STORE1(6, 8, R0)
+	STORE1(7, 3040, R24)
+	B L109
+L48:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F25
-	FMOVQ 144(R3), F26
-	bit(12, 25, 22)
-	FMOVQ F12, 400(R24)
-	bit(15, 26, 24)
-	FMOVQ F15, 416(R24)
-	and(25, 25, 22)
-	and(26, 26, 24)
+	FMOVQ 128(R3), F26
+	FMOVQ 144(R3), F27
+	bit(11, 26, 23)
+	FMOVQ F11, 400(R24)
+	bit(14, 27, 25)
+	FMOVQ F14, 416(R24)
+	and(26, 26, 23)
+	and(27, 27, 25)
 	MOVD 104(R0), R5
-	VMOV V25.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(25, 30, 31)
-	VMOV V26.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	bit(13, 25, 22)
-	bit(23, 26, 24)
+	LOAD1(V26, 26)
+	LOAD1(V27, 27)
+	bit(16, 26, 23)
+	bit(24, 27, 25)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 448(R24), F12
-	FMOVQ 464(R24), F15
-	FMOVQ 432(R24), F16
-	FMOVQ 416(R25), F17
+	FMOVQ 448(R24), F14
+	FMOVQ 464(R24), F17
+	FMOVQ 432(R24), F18
+	FMOVQ 496(R24), F11
 	B L12
-L54:
-	VMOV V28.D[0], R16 // panicBadDelay
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $184549382, R17
-	MOVD R17, 872(R24)
-	B L25
-L55:
+L49:	EXIT2(V29, V27, R3, 896, F28, F25, 184549381, L29) // panicBadDelay
+L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3008(R24)
-	B L112
-L56:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	B L15
-L57:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD ZR, 3040(R24)
+	B L109
+L51:	EXIT4(L15)
+L52:
+	COMPUTE1(V1, R1)
+	COMPUTE1(V10, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	STORE1(8, 904, R24)
+	B L29
+L53:
+	COMPUTE1(V1, R1)
+	COMPUTE1(V10, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 896(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 872(R24)
-	B L25
-L58:
-	MOVD R11, 1024(R24)
-	FMOVQ F24, 800(R24)
+	STORE1(9, 904, R24)
+	B L29
+L54:	EXIT3(1, 3040, L109)
+L55:	EXIT4(L18)
+L56:
+	COMPUTE1(V27, R1)
+	COMPUTE1(V28, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 896(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	STORE1(10, 904, R24)
+	B L29
+L57:
+	MOVD R11, 912(R24)
 	FMOVQ F25, 816(R24)
+	FMOVQ F26, 832(R24)
 	FMOVQ F4, 928(R24)
 	FMOVQ F5, 944(R24)
 	FMOVQ 176(R25), F6 // addFirst
-	eor(8, 22, 6)
-	FMOVQ F8, 960(R24)
-	eor(9, 23, 6)
-	FMOVQ F9, 976(R24)
-	ADD R11<<3, R3, R23 // Vector.insert
-	FMOVQ 1280(R23), F11
-	FMOVQ 1296(R23), F12
-	bit(11, 22, 4)
-	bit(12, 23, 5)
-	FMOVQ F11, 1280(R23)
-	FMOVQ F12, 1296(R23)
-	FMOVQ 1408(R23), F11
-	FMOVQ 1424(R23), F12
-	bit(11, 24, 4)
-	bit(12, 25, 5)
-	FMOVQ F11, 1408(R23)
-	FMOVQ F12, 1424(R23)
-	MOVD ZR, 3016(R24)
-	B L110
-L59:
+	eor(7, 22, 6)
+	FMOVQ F7, 960(R24)
+	eor(8, 24, 6)
+	FMOVQ F8, 976(R24)
+	COMPUTE2(R11, R3, 1280, F9) // Vector.insert
+	FMOVQ 1296(R23), F11
+	bit(9, 22, 4)
+	bit(11, 24, 5)
+	FMOVQ F9, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F11
+	bit(9, 25, 4)
+	bit(11, 26, 5)
+	FMOVQ F9, 1408(R23)
+	FMOVQ F11, 1424(R23)
+	MOVD ZR, 3048(R24)
+	B L107
+L58:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L17
-L60:
-	FMOVQ F0, 896(R24)
-	FMOVQ F29, 912(R24)
-	FMOVQ F14, 880(R24)
-	ADD R11<<3, R3, R23 // Vector.updateTree
-	FMOVQ 10880(R23), F6
-	FMOVQ 10896(R23), F8
-	FMOVQ 528(R25), F9
-	add(6, 6, 9)
-	add(8, 8, 9)
-	FMOVQ 15104(R23), F11 // tree.hasRoom
-	FMOVQ 15120(R23), F12
-	FMOVQ 14976(R23), F13
-	FMOVQ 14992(R23), F15
+	B L20
+L59:
+	FMOVQ F1, 992(R24)
+	FMOVQ F10, 1008(R24)
+	FMOVQ F15, 1024(R24)
+	ADD $-810, R1, R1
+	COMPUTE2(R11, R3, 10880, F6) // Vector.updateTree
+	FMOVQ 10896(R23), F7
+	FMOVQ 528(R25), F8
+	add(6, 6, 8)
+	add(7, 7, 8)
+	FMOVQ 15104(R23), F9 // tree.hasRoom
+	FMOVQ 15120(R23), F11
+	FMOVQ 14976(R23), F12
+	FMOVQ 14992(R23), F13
+	sub(9, 9, 12)
 	sub(11, 11, 13)
-	sub(12, 12, 15)
-	FMOVQ 15232(R23), F13
-	FMOVQ 15248(R23), F15
-	cmgt(16, 13, 11)
-	cmgt(17, 15, 12)
-	bit(13, 11, 16)
-	bit(15, 12, 17)
-	cmgt(6, 6, 13)
-	cmgt(8, 8, 15)
-	FMOVQ 1792(R23), F11 // Vector.updateTree
-	FMOVQ 1808(R23), F12
-	fcmge(11, 2, 11) // Event.Exists
-	fcmge(12, 2, 12)
-	mvn(11, 11) // Vector.updateTree
-	mvn(12, 12)
-	bic(11, 11, 6)
-	FMOVQ F11, 1040(R24)
-	bic(12, 12, 8)
-	FMOVQ F12, 1056(R24)
-	fcmge(13, 2, 7) // Event.Exists
-	fcmge(15, 2, 10)
-	fcmgt(16, 18, 7) // Event.Before
-	fcmgt(17, 19, 10)
-	and(13, 13, 16) // Vector.updateTree
-	and(15, 15, 17)
-	orr(16, 13, 13)
-	bsl(16, 18, 7)
-	orr(17, 15, 15)
-	bsl(17, 19, 10)
-	FMOVQ 832(R24), F20
-	VMOVI $0, V21.B16
-	orr(22, 13, 13)
-	bsl(22, 20, 21)
-	FMOVQ 848(R24), F23
-	orr(24, 15, 15)
-	bsl(24, 23, 21)
-	bif(7, 18, 13)
-	bif(10, 19, 15)
-	bit(18, 7, 4)
-	bit(19, 10, 5)
-	bsl(13, 21, 20)
-	bsl(15, 21, 23)
-	bit(20, 13, 4)
-	bit(23, 15, 5)
-	fcmge(25, 2, 7) // Event.Exists
-	fcmge(26, 2, 10)
-	fcmgt(1, 1, 7) // Event.Before
-	fcmgt(3, 3, 10)
-	bic(1, 25, 1) // Vector.belongsInTree
-	bic(3, 26, 3)
-	bic(1, 1, 11) // Vector.updateTree
-	bic(3, 3, 12)
-	and(1, 4, 1)
+	FMOVQ 15232(R23), F12
+	FMOVQ 15248(R23), F13
+	cmgt(17, 12, 9)
+	cmgt(19, 13, 11)
+	bit(12, 9, 17)
+	bit(13, 11, 19)
+	cmgt(6, 6, 12)
+	cmgt(7, 7, 13)
+	FMOVQ 1792(R23), F9 // Vector.updateTree
+	FMOVQ 1808(R23), F11
+	fcmge(9, 0, 9) // Event.Exists
+	fcmge(11, 0, 11)
+	mvn(9, 9) // Vector.updateTree
+	mvn(11, 11)
+	bic(9, 9, 6)
+	FMOVQ F9, 1040(R24)
+	bic(11, 11, 7)
+	FMOVQ F11, 1056(R24)
+	fcmge(12, 0, 16) // Event.Exists
+	fcmge(13, 0, 23)
+	FMOVQ 848(R24), F17 // Event.Before
+	fcmgt(19, 17, 16)
+	FMOVQ 864(R24), F20
+	fcmgt(21, 20, 23)
+	and(12, 12, 19) // Vector.updateTree
+	and(13, 13, 21)
+	COMPUTE3(19, 12, 17, 16)
+	COMPUTE3(21, 13, 20, 23)
+	FMOVQ 800(R24), F22
+	VMOVI $0, V24.B16
+	COMPUTE3(25, 12, 22, 24)
+	FMOVQ 880(R24), F26
+	COMPUTE3(27, 13, 26, 24)
+	bif(16, 17, 12)
+	bif(23, 20, 13)
+	bit(17, 16, 4)
+	bit(20, 23, 5)
+	bsl(12, 24, 22)
+	bsl(13, 24, 26)
+	bit(22, 12, 4)
+	bit(26, 13, 5)
+	fcmge(28, 0, 16) // Event.Exists
+	fcmge(29, 0, 23)
+	fcmgt(2, 2, 16) // Event.Before
+	fcmgt(3, 3, 23)
+	bic(2, 28, 2) // Vector.belongsInTree
+	bic(3, 29, 3)
+	bic(2, 2, 9) // Vector.updateTree
+	bic(3, 3, 11)
+	and(2, 4, 2)
 	and(3, 5, 3)
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBZ R16, L62
-	fcmge(25, 2, 16) // Event.Exists
-	fcmge(26, 2, 17)
-	and(25, 1, 25)
-	and(26, 3, 26)
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBNZ R16, L79
+	BRANCH3(2, 3, L61)
+	fcmge(28, 0, 19) // Event.Exists
+	fcmge(29, 0, 21)
+	and(28, 2, 28)
+	and(29, 3, 29)
+	BRANCH1(28, 29, L77)
+L60:
+	bit(19, 16, 2) // Vector.updateTree
+	bit(21, 23, 3)
+	bit(25, 12, 2)
+	bit(27, 13, 3)
+	FMOVQ 160(R25), F12
+	bit(17, 12, 2)
+	bit(20, 12, 3)
+	bit(22, 24, 2)
+	bit(26, 24, 3)
 L61:
-	bit(16, 7, 1) // Vector.updateTree
-	bit(17, 10, 3)
-	bit(22, 13, 1)
-	bit(24, 15, 3)
-	FMOVQ 160(R25), F7
-	bit(18, 7, 1)
-	bit(19, 7, 3)
-	bit(20, 21, 1)
-	bit(23, 21, 3)
-L62:
-	FMOVQ F16, 1072(R24)
-	FMOVQ F17, 1088(R24)
-	FMOVQ F22, 1104(R24)
-	FMOVQ F24, 1120(R24)
-	FMOVQ F18, 992(R24)
-	FMOVQ F19, 1008(R24)
-	FMOVQ F20, 832(R24)
-	FMOVQ F23, 848(R24)
-	and(1, 4, 6)
-	and(3, 5, 8)
-	bic(4, 4, 1)
+	FMOVQ F19, 1072(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F25, 1104(R24)
+	FMOVQ F27, 1120(R24)
+	FMOVQ F17, 848(R24)
+	FMOVQ F20, 864(R24)
+	FMOVQ F22, 800(R24)
+	FMOVQ F26, 880(R24)
+	and(2, 4, 6)
+	and(3, 5, 7)
+	bic(4, 4, 2)
 	FMOVQ F4, 1136(R24)
 	bic(5, 5, 3)
 	FMOVQ F5, 1152(R24)
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBNZ R16, L81
-L63:
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L78
-	ADD R11<<3, R3, R23 // overflow.applyDeferred
-	FMOVQ 10880(R23), F1
-	FMOVQ F1, 768(R24)
+	BRANCH1(2, 3, L79)
+L62:
+	COMPUTE2(R11, R3, 10880, F2) // overflow.applyDeferred
+	FMOVQ F2, 768(R24)
 	FMOVQ 10896(R23), F3
 	FMOVQ F3, 784(R24)
-	fcmge(6, 2, 16) // Event.Exists
-	fcmge(7, 2, 17)
-	FMOVQ 320(R25), F8 // overflow.applyDeferred
-	add(10, 1, 8)
-	add(13, 3, 8)
-	bsl(6, 10, 1)
-	FMOVQ F6, 800(R24)
-	bsl(7, 13, 3)
-	FMOVQ F7, 816(R24)
-	FMOVQ 10496(R23), F10 // overflow.opAt
-	FMOVQ 10512(R23), F13
-	ushr(10, 10, 3)
-	FMOVQ F10, 928(R24)
+	fcmge(6, 0, 19) // Event.Exists
+	fcmge(7, 0, 21)
+	FMOVQ 320(R25), F12 // overflow.applyDeferred
+	add(13, 2, 12)
+	add(16, 3, 12)
+	bsl(6, 13, 2)
+	FMOVQ F6, 816(R24)
+	bsl(7, 16, 3)
+	FMOVQ F7, 832(R24)
+	FMOVQ 10496(R23), F13 // overflow.opAt
+	FMOVQ 10512(R23), F16
 	ushr(13, 13, 3)
-	FMOVQ F13, 944(R24)
-	FMOVQ 10624(R23), F15
-	FMOVQ F15, 960(R24)
-	FMOVQ 10640(R23), F25
-	FMOVQ F25, 976(R24)
-	FMOVQ 14208(R23), F26 // tree.put
-	FMOVQ 14224(R23), F27
-	ushr(26, 26, 3)
-	FMOVQ F26, 1168(R24)
-	ushr(27, 27, 3)
-	FMOVQ F27, 1184(R24)
-	FMOVQ 14336(R23), F28
-	FMOVQ F28, 1200(R24)
-	FMOVQ 14352(R23), F14
-	FMOVQ F14, 1216(R24)
-	FMOVQ 15360(R23), F29 // tree.assignSlot
-	FMOVQ F29, 1232(R24)
+	FMOVQ F13, 928(R24)
+	ushr(16, 16, 3)
+	FMOVQ F16, 944(R24)
+	FMOVQ 10624(R23), F23
+	FMOVQ F23, 960(R24)
+	FMOVQ 10640(R23), F28
+	FMOVQ F28, 976(R24)
+	FMOVQ 14208(R23), F29 // tree.put
+	FMOVQ 14224(R23), F18
+	ushr(29, 29, 3)
+	FMOVQ F29, 1168(R24)
+	ushr(18, 18, 3)
+	FMOVQ F18, 1184(R24)
+	FMOVQ 14336(R23), F14
+	FMOVQ F14, 1200(R24)
+	FMOVQ 14352(R23), F15
+	FMOVQ F15, 1216(R24)
+	FMOVQ 15360(R23), F8 // tree.assignSlot
+	FMOVQ F8, 1232(R24)
 	FMOVQ 15376(R23), F0
 	FMOVQ F0, 1248(R24)
-	FMOVQ 14720(R23), F9
-	FMOVQ 14736(R23), F23
-	FMOVQ 544(R25), F20
-	and(9, 9, 20)
-	FMOVQ F9, 1264(R24)
-	and(23, 23, 20)
-	FMOVQ F23, 1280(R24)
-	FMOVQ 14080(R23), F20 // tree.put
-	FMOVQ F20, 1296(R24)
-	FMOVQ 14096(R23), F19
-	FMOVQ F19, 1312(R24)
-	FMOVQ 13696(R23), F18
-	FMOVQ 13712(R23), F12
-	ushr(18, 18, 3)
-	FMOVQ F18, 1328(R24)
-	ushr(12, 12, 3)
-	FMOVQ F12, 1344(R24)
-	FMOVQ 13824(R23), F11
-	FMOVQ F11, 1360(R24)
-	FMOVQ 13840(R23), F12
-	FMOVQ F12, 1376(R24)
-	MOVD R7, R13
-	FMOVQ 1344(R24), F0
-L64:
+	FMOVQ 14720(R23), F12
+	FMOVQ 14736(R23), F10
+	FMOVQ 544(R25), F1
+	and(12, 12, 1)
+	FMOVQ F12, 1264(R24)
+	and(10, 10, 1)
+	FMOVQ F10, 1280(R24)
+	FMOVQ 14080(R23), F1 // tree.put
+	FMOVQ F1, 1296(R24)
+	FMOVQ 14096(R23), F1
+	FMOVQ F1, 1312(R24)
+	FMOVQ 13696(R23), F1
+	FMOVQ 13712(R23), F0
+	ushr(1, 1, 3)
+	FMOVQ F1, 1328(R24)
+	ushr(0, 0, 3)
+	FMOVQ F0, 1344(R24)
+	FMOVQ 13824(R23), F0
+	FMOVQ F0, 1360(R24)
+	FMOVQ 13840(R23), F1
+	FMOVQ F1, 1376(R24)
+	BRANCH3(4, 5, L72)
+	MOVD R6, R13
+	orr(26, 4, 4)
+	orr(22, 5, 5)
+	FMOVQ 1328(R24), F2
+	FMOVQ 1344(R24), F3
+L63:
 	ADD $-441, R1, R1
-	CMP $0, R1
-	BLT L83
-L65:
-	VDUP R13, V1.D2 // overflow.applyDeferred
-	FMOVQ 800(R24), F2
-	cmgt(3, 2, 1)
-	FMOVQ 816(R24), F6
-	cmgt(7, 6, 1)
-	and(3, 4, 3)
-	FMOVQ F3, 1392(R24)
-	and(4, 5, 7)
-	FMOVQ F4, 1408(R24)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBZ R16, L73
-	FMOVQ 768(R24), F5 // overflow.opAt
-	cmgt(7, 5, 1)
-	FMOVQ 784(R24), F8
-	cmgt(9, 8, 1)
-	and(7, 3, 7)
-	and(9, 4, 9)
-	FMOVQ 1072(R24), F10
-	FMOVQ 1088(R24), F13
-	FMOVQ 1104(R24), F14
-	FMOVQ 1120(R24), F15
-	addhn(30, 7, 9)
-	FMOVD F30, R16
-	CBZ R16, L66
-	FMOVQ 960(R24), F16
-	cmgt(17, 16, 1)
+	BRANCH4(L81)
+L64:
+	VDUP R13, V4.D2 // overflow.applyDeferred
+	FMOVQ 816(R24), F5
+	cmgt(6, 5, 4)
+	FMOVQ 832(R24), F7
+	cmgt(8, 7, 4)
+	and(6, 26, 6)
+	FMOVQ F6, 1392(R24)
+	and(8, 22, 8)
+	FMOVQ F8, 1408(R24)
+	BRANCH3(6, 8, L72)
+	FMOVQ 768(R24), F9 // overflow.opAt
+	cmgt(10, 9, 4)
+	FMOVQ 784(R24), F11
+	cmgt(12, 11, 4)
+	and(10, 6, 10)
+	and(12, 8, 12)
+	FMOVQ 1072(R24), F13
+	FMOVQ 1088(R24), F14
+	FMOVQ 1104(R24), F15
+	FMOVQ 1120(R24), F16
+	BRANCH3(10, 12, L65)
+	FMOVQ 960(R24), F17
+	cmgt(18, 17, 4)
 	FMOVQ 976(R24), F19
-	cmgt(1, 19, 1)
-	bic(17, 7, 17)
-	bic(1, 9, 1)
-	addhn(30, 17, 1)
-	FMOVD F30, R16
-	CBNZ R16, L85
+	cmgt(4, 19, 4)
+	bic(18, 10, 18)
+	bic(4, 12, 4)
+	BRANCH1(18, 4, L83)
 	LSL $1, R13, R8
-	VDUP R8, V1.D2
-	FMOVQ 928(R24), F17
-	add(20, 1, 17)
+	VDUP R8, V4.D2
+	FMOVQ 928(R24), F18
+	add(20, 4, 18)
 	FMOVQ 944(R24), F21
-	add(1, 1, 21)
+	add(4, 4, 21)
 	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(20, 30, 31)
 	zip2(22, 30, 31)
-	shl(30, 1, 3)
+	shl(30, 4, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(1, 30, 31)
+	zip1(4, 30, 31)
 	zip2(23, 30, 31)
-	bit(10, 20, 7)
-	bit(13, 1, 9)
-	bit(14, 22, 7)
-	bit(15, 23, 9)
-L66:
-	FMOVQ 176(R25), F1 // op.event
-	bic(7, 10, 1)
-	bic(9, 13, 1)
-	VMOVI $0, V16.B16 // op.goesFirst
-	cmgt(10, 16, 10)
-	cmgt(13, 16, 13)
-	ADD R11<<3, R3, R23 // tree.put
-	FMOVQ 14848(R23), F17
+	bit(13, 20, 10)
+	bit(14, 4, 12)
+	bit(15, 22, 10)
+	bit(16, 23, 12)
+L65:
+	FMOVQ 176(R25), F4 // op.event
+	bic(10, 13, 4)
+	bic(12, 14, 4)
+	VMOVI $0, V17.B16 // op.goesFirst
+	cmgt(13, 17, 13)
+	cmgt(14, 17, 14)
+	COMPUTE2(R11, R3, 14848, F18) // tree.put
 	FMOVQ 14864(R23), F19
 	FMOVQ 320(R25), F20
-	add(21, 17, 20)
+	add(21, 18, 20)
 	add(22, 19, 20)
 	FMOVQ 1200(R24), F23
-	cmhi(24, 23, 17)
+	cmhi(24, 23, 18)
 	FMOVQ 1216(R24), F25
 	cmhi(26, 25, 19)
-	bic(24, 3, 24)
-	bic(26, 4, 26)
-	addhn(30, 24, 26)
-	FMOVD F30, R16
-	CBNZ R16, L86
+	bic(24, 6, 24)
+	bic(26, 8, 26)
+	BRANCH1(24, 26, L84)
 	FMOVQ 1168(R24), F24
-	add(26, 17, 24)
+	add(26, 18, 24)
 	FMOVQ 1184(R24), F27
 	add(28, 19, 27)
 	shl(30, 26, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -2696,7 +2323,7 @@ L66:
 	shl(30, 28, 3)
 	ADD $200, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -2707,94 +2334,94 @@ L66:
 	FMOVQ 14976(R23), F26
 	FMOVQ 14992(R23), F28
 	add(29, 26, 20)
-	add(1, 28, 20)
+	add(4, 28, 20)
 	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F24
-	bit(27, 21, 3)
-	bit(24, 22, 4)
+	bit(27, 21, 6)
+	bit(24, 22, 8)
 	FMOVQ F27, 14848(R23)
 	FMOVQ F24, 14864(R23)
 	FMOVQ 14976(R23), F24
 	FMOVQ 14992(R23), F27
-	bit(24, 29, 3)
-	bit(27, 1, 4)
+	bit(24, 29, 6)
+	bit(27, 4, 8)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 144(R25), F1 // Event.Exists
-	fcmge(24, 1, 7)
-	fcmge(27, 1, 9)
-	and(24, 3, 24)
-	and(27, 4, 27)
-	bic(29, 3, 24)
-	bic(1, 4, 27)
+	FMOVQ 144(R25), F4 // Event.Exists
+	fcmge(24, 4, 10)
+	fcmge(27, 4, 12)
+	and(24, 6, 24)
+	and(27, 8, 27)
+	bic(29, 6, 24)
+	bic(4, 8, 27)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
-	FMOVQ 416(R25), F8
-	add(25, 25, 8)
-	add(23, 23, 8)
-	FMOVQ 15232(R23), F5
-	FMOVQ 15248(R23), F6
-	bit(5, 25, 24)
-	bit(6, 23, 27)
-	FMOVQ F5, 15232(R23)
-	FMOVQ F6, 15248(R23)
-	FMOVQ 1232(R24), F5
-	sub(6, 5, 25)
-	FMOVQ 1248(R24), F5
-	sub(5, 5, 23)
-	bit(25, 6, 10)
-	bit(23, 5, 13)
-	FMOVQ 1264(R24), F5
-	ushl(6, 25, 5)
-	FMOVQ 1280(R24), F10
-	ushl(13, 23, 10)
-	orr(6, 6, 17)
-	orr(13, 13, 19)
+	FMOVQ 416(R25), F11
+	add(25, 25, 11)
+	add(23, 23, 11)
+	FMOVQ 15232(R23), F9
+	FMOVQ 15248(R23), F7
+	bit(9, 25, 24)
+	bit(7, 23, 27)
+	FMOVQ F9, 15232(R23)
+	FMOVQ F7, 15248(R23)
+	FMOVQ 1232(R24), F7
+	sub(9, 7, 25)
+	FMOVQ 1248(R24), F7
+	sub(7, 7, 23)
+	bit(25, 9, 13)
+	bit(23, 7, 14)
+	FMOVQ 1264(R24), F7
+	ushl(9, 25, 7)
+	FMOVQ 1280(R24), F13
+	ushl(14, 23, 13)
+	orr(9, 9, 18)
+	orr(14, 14, 19)
 	FMOVQ 160(R25), F23 // keyOf
-	sub(7, 23, 7)
-	sub(9, 23, 9)
-	eor(25, 14, 8)
-	eor(23, 15, 8)
-	FMOVQ 560(R25), F10
-	and(25, 25, 10)
-	and(23, 23, 10)
-	orr(6, 25, 6)
-	orr(13, 23, 13)
-	bif(7, 16, 24) // tree.assignSlot
-	bif(9, 16, 27)
-	FMOVQ F9, 1424(R24)
-	bif(6, 16, 24)
-	bif(13, 16, 27)
-	sub(21, 21, 17)
+	sub(10, 23, 10)
+	sub(12, 23, 12)
+	eor(25, 15, 11)
+	eor(23, 16, 11)
+	FMOVQ 560(R25), F13
+	and(25, 25, 13)
+	and(23, 23, 13)
+	orr(9, 25, 9)
+	orr(14, 23, 14)
+	bif(10, 17, 24) // tree.assignSlot
+	bif(12, 17, 27)
+	FMOVQ F12, 1424(R24)
+	bif(9, 17, 24)
+	bif(14, 17, 27)
+	sub(21, 21, 18)
 	sub(22, 22, 19)
-	add(21, 21, 8)
-	add(22, 22, 8)
-	bit(14, 21, 29)
-	bit(15, 22, 1)
+	add(21, 21, 11)
+	add(22, 22, 11)
+	bit(15, 21, 29)
+	bit(16, 22, 4)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
-	bit(21, 17, 29)
-	bit(22, 19, 1)
+	bit(21, 18, 29)
+	bit(22, 19, 4)
 	FMOVQ F21, 14848(R23)
 	FMOVQ F22, 14864(R23)
 	FMOVQ 14976(R23), F21
 	FMOVQ 14992(R23), F22
 	bit(21, 26, 29)
-	bit(22, 28, 1)
+	bit(22, 28, 4)
 	FMOVQ F21, 14976(R23)
 	FMOVQ F22, 14992(R23)
-	FMOVD F14, (R19) // tree.put
-	zip2(30, 14, 14)
-	FMOVD F30, (R20)
-	FMOVD F15, (R21)
+	FMOVD F15, (R19) // tree.put
 	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 1296(R24), F1
-	add(14, 1, 17)
-	FMOVQ F14, 1440(R24)
-	FMOVQ 1312(R24), F15
-	add(17, 15, 19)
-	FMOVQ F17, 1456(R24)
+	FMOVQ 1296(R24), F4
+	add(15, 4, 18)
+	FMOVQ F15, 1440(R24)
+	FMOVQ 1312(R24), F16
+	add(18, 16, 19)
+	FMOVQ F18, 1456(R24)
 	FMOVQ 13440(R23), F19 // quad.at
 	FMOVQ F19, 1472(R24)
 	FMOVQ 13456(R23), F21
@@ -2815,175 +2442,169 @@ L66:
 	FMOVQ F28, 1600(R24)
 	FMOVQ 12944(R23), F29
 	FMOVQ F29, 1616(R24)
-	FMOVQ 13056(R23), F10
-	FMOVQ F10, 1632(R24)
-	FMOVQ 13072(R23), F8
-	FMOVQ F8, 1648(R24)
-	FMOVQ 12672(R23), F15
-	FMOVQ F15, 1664(R24)
-	FMOVQ 12688(R23), F1
-	FMOVQ F1, 1680(R24)
-	FMOVQ 12800(R23), F5
-	FMOVQ F5, 1696(R24)
-	FMOVQ 12816(R23), F2
-	FMOVQ F2, 1712(R24)
-	FMOVQ 12416(R23), F0
-	FMOVQ F0, 1728(R24)
-	FMOVQ 12432(R23), F18
-	FMOVQ F18, 1744(R24)
-	FMOVQ 12544(R23), F18
-	FMOVQ F18, 1760(R24)
-	FMOVQ 12560(R23), F18
-	FMOVQ F18, 1776(R24)
-	FMOVQ 12160(R23), F18
-	FMOVQ F18, 1792(R24)
-	FMOVQ 12176(R23), F18
-	FMOVQ F18, 1808(R24)
-	FMOVQ 12288(R23), F18
-	FMOVQ F18, 1824(R24)
-	FMOVQ 12304(R23), F18
-	FMOVQ F18, 1840(R24)
-	FMOVQ 11904(R23), F18
-	FMOVQ F18, 1856(R24)
-	FMOVQ 11920(R23), F18
-	FMOVQ F18, 1872(R24)
-	FMOVQ 12032(R23), F18
-	FMOVQ F18, 1888(R24)
-	FMOVQ 12048(R23), F18
-	FMOVQ F18, 1904(R24)
-	FMOVQ 11648(R23), F18
-	FMOVQ F18, 1920(R24)
-	FMOVQ 11664(R23), F18
-	FMOVQ F18, 1936(R24)
-	FMOVQ 11776(R23), F18
-	FMOVQ F18, 1952(R24)
-	FMOVQ 11792(R23), F18
-	FMOVQ F18, 1968(R24)
-	add(18, 7, 20) // key.beats
-	FMOVQ F18, 1984(R24)
-	add(20, 9, 20)
+	FMOVQ 13056(R23), F13
+	FMOVQ F13, 1632(R24)
+	FMOVQ 13072(R23), F11
+	FMOVQ F11, 1648(R24)
+	FMOVQ 12672(R23), F16
+	FMOVQ F16, 1664(R24)
+	FMOVQ 12688(R23), F4
+	FMOVQ F4, 1680(R24)
+	FMOVQ 12800(R23), F7
+	FMOVQ F7, 1696(R24)
+	FMOVQ 12816(R23), F5
+	FMOVQ F5, 1712(R24)
+	FMOVQ 12416(R23), F3
+	FMOVQ F3, 1728(R24)
+	FMOVQ 12432(R23), F2
+	FMOVQ F2, 1744(R24)
+	FMOVQ 12544(R23), F2
+	FMOVQ F2, 1760(R24)
+	FMOVQ 12560(R23), F2
+	FMOVQ F2, 1776(R24)
+	FMOVQ 12160(R23), F2
+	FMOVQ F2, 1792(R24)
+	FMOVQ 12176(R23), F2
+	FMOVQ F2, 1808(R24)
+	FMOVQ 12288(R23), F2
+	FMOVQ F2, 1824(R24)
+	FMOVQ 12304(R23), F2
+	FMOVQ F2, 1840(R24)
+	FMOVQ 11904(R23), F2
+	FMOVQ F2, 1856(R24)
+	FMOVQ 11920(R23), F2
+	FMOVQ F2, 1872(R24)
+	FMOVQ 12032(R23), F2
+	FMOVQ F2, 1888(R24)
+	FMOVQ 12048(R23), F2
+	FMOVQ F2, 1904(R24)
+	FMOVQ 11648(R23), F2
+	FMOVQ F2, 1920(R24)
+	FMOVQ 11664(R23), F2
+	FMOVQ F2, 1936(R24)
+	FMOVQ 11776(R23), F2
+	FMOVQ F2, 1952(R24)
+	FMOVQ 11792(R23), F2
+	FMOVQ F2, 1968(R24)
+	add(2, 10, 20) // key.beats
+	FMOVQ F2, 1984(R24)
+	add(20, 12, 20)
 	FMOVQ F20, 2000(R24)
-	FMOVQ F16, 2016(R24)
-	FMOVQ F16, 2032(R24)
-	FMOVQ 1328(R24), F1
-	FMOVQ 1344(R24), F0
-	FMOVQ 576(R25), F2
-	FMOVQ 2016(R24), F5
-	FMOVQ 2032(R24), F8
-L67:
+	FMOVQ F17, 2016(R24)
+	FMOVQ F17, 2032(R24)
+	FMOVQ 1328(R24), F4
+	FMOVQ 1344(R24), F3
+	FMOVQ 576(R25), F5
+	FMOVQ 2016(R24), F7
+	FMOVQ 2032(R24), F11
+L66:
 	ADD $-252, R1, R1
-	CMP $0, R1
-	BLT L87
-L68:
-	FMOVQ 1440(R24), F10 // tree.put
-	FMOVQ 352(R25), F14
-	cmhi(15, 14, 10)
-	FMOVQ 1456(R24), F16
-	cmhi(17, 14, 16)
-	bic(3, 3, 15)
-	bic(4, 4, 17)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBZ R16, L71
-	and(15, 10, 2) // tree.put: loop
-	and(17, 16, 2)
-	ushr(19, 10, 2) // parentOf
-	ushr(21, 16, 2)
+	BRANCH4(L85)
+L67:
+	FMOVQ 1440(R24), F13 // tree.put
+	FMOVQ 352(R25), F15
+	cmhi(16, 15, 13)
+	FMOVQ 1456(R24), F17
+	cmhi(18, 15, 17)
+	bic(6, 6, 16)
+	bic(8, 8, 18)
+	BRANCH3(6, 8, L70)
+	and(16, 13, 5) // tree.put: loop
+	and(18, 17, 5)
+	ushr(19, 13, 2) // parentOf
+	ushr(21, 17, 2)
 	FMOVQ 592(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
-	bit(10, 23, 3) // tree.put
-	FMOVQ F10, 1440(R24)
-	bit(16, 24, 4)
-	FMOVQ F16, 1456(R24)
-	cmhi(25, 14, 23)
-	cmhi(26, 14, 24)
-	and(25, 3, 25)
-	and(26, 4, 26)
-	bic(27, 3, 25)
-	bic(28, 4, 26)
+	bit(13, 23, 6) // tree.put
+	FMOVQ F13, 1440(R24)
+	bit(17, 24, 8)
+	FMOVQ F17, 1456(R24)
+	cmhi(25, 15, 23)
+	cmhi(26, 15, 24)
+	and(25, 6, 25)
+	and(26, 8, 26)
+	bic(27, 6, 25)
+	bic(28, 8, 26)
 	VMOVI $0, V29.B16
-	VMOVI $0, V14.B16
-	VMOVI $0, V16.B16
-	VMOVI $0, V10.B16
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBZ R16, L107
-	FMOVQ 608(R25), F10 // tree.topAt
-	add(14, 19, 10)
-	add(16, 21, 10)
-	cmeq(19, 2, 14) // quad.at
-	cmeq(21, 2, 16)
+	VMOVI $0, V15.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V13.B16
+	BRANCH3(25, 26, L105)
+	FMOVQ 608(R25), F13 // tree.topAt
+	add(15, 19, 13)
+	add(17, 21, 13)
+	cmeq(19, 5, 15) // quad.at
+	cmeq(21, 5, 17)
 	FMOVQ 1472(R24), F25 // pick
 	VMOVI $0, V26.B16
-	orr(29, 19, 19)
-	bsl(29, 25, 26)
-	FMOVQ 1488(R24), F10
-	bif(10, 26, 21)
+	COMPUTE3(29, 19, 25, 26)
+	FMOVQ 1488(R24), F13
+	bif(13, 26, 21)
 	FMOVQ 1504(R24), F25
 	bsl(19, 25, 26)
 	FMOVQ 1520(R24), F25
 	bsl(21, 25, 26)
 	FMOVQ 528(R25), F25 // quad.at
-	cmeq(22, 25, 14)
-	cmeq(20, 25, 16)
-	FMOVQ 1536(R24), F18 // pick
-	bit(29, 18, 22)
-	FMOVQ 1552(R24), F18
-	bit(10, 18, 20)
-	FMOVQ 1568(R24), F18
-	bit(19, 18, 22)
+	cmeq(22, 25, 15)
+	cmeq(20, 25, 17)
+	FMOVQ 1536(R24), F2 // pick
+	bit(29, 2, 22)
+	FMOVQ 1552(R24), F2
+	bit(13, 2, 20)
+	FMOVQ 1568(R24), F2
+	bit(19, 2, 22)
 	FMOVQ 1584(R24), F22
 	bit(21, 22, 20)
 	FMOVQ 320(R25), F20 // quad.at
-	cmeq(22, 20, 14)
-	cmeq(18, 20, 16)
-	FMOVQ 1600(R24), F9 // pick
-	bit(29, 9, 22)
-	FMOVQ 1616(R24), F9
-	bit(10, 9, 18)
-	FMOVQ 1632(R24), F9
-	bit(19, 9, 22)
+	cmeq(22, 20, 15)
+	cmeq(2, 20, 17)
+	FMOVQ 1600(R24), F12 // pick
+	bit(29, 12, 22)
+	FMOVQ 1616(R24), F12
+	bit(13, 12, 2)
+	FMOVQ 1632(R24), F12
+	bit(19, 12, 22)
 	FMOVQ 1648(R24), F22
-	bit(21, 22, 18)
-	cmeq(14, 26, 14) // quad.at
-	cmeq(16, 26, 16)
-	FMOVQ 1664(R24), F18 // pick
-	bit(29, 18, 14)
-	FMOVQ 1680(R24), F18
-	bit(10, 18, 16)
-	FMOVQ 1696(R24), F18
-	bit(19, 18, 14)
-	FMOVQ 1712(R24), F14
-	bit(21, 14, 16)
-	cmeq(16, 2, 23) // quad.at
-	cmeq(14, 2, 24)
-	FMOVQ 1728(R24), F18 // pick
-	bit(29, 18, 16)
-	FMOVQ 1744(R24), F18
-	bit(10, 18, 14)
-	FMOVQ 1760(R24), F18
-	bit(19, 18, 16)
-	FMOVQ 1776(R24), F16
-	bit(21, 16, 14)
-	cmeq(14, 25, 23) // quad.at
+	bit(21, 22, 2)
+	cmeq(15, 26, 15) // quad.at
+	cmeq(17, 26, 17)
+	FMOVQ 1664(R24), F2 // pick
+	bit(29, 2, 15)
+	FMOVQ 1680(R24), F2
+	bit(13, 2, 17)
+	FMOVQ 1696(R24), F2
+	bit(19, 2, 15)
+	FMOVQ 1712(R24), F15
+	bit(21, 15, 17)
+	cmeq(17, 5, 23) // quad.at
+	cmeq(15, 5, 24)
+	FMOVQ 1728(R24), F2 // pick
+	bit(29, 2, 17)
+	FMOVQ 1744(R24), F2
+	bit(13, 2, 15)
+	FMOVQ 1760(R24), F2
+	bit(19, 2, 17)
+	FMOVQ 1776(R24), F17
+	bit(21, 17, 15)
+	cmeq(15, 25, 23) // quad.at
 	cmeq(25, 25, 24)
-	FMOVQ 1792(R24), F16 // pick
-	bit(29, 16, 14)
-	FMOVQ 1808(R24), F16
-	bit(10, 16, 25)
-	FMOVQ 1824(R24), F16
-	bit(19, 16, 14)
-	FMOVQ 1840(R24), F14
-	bit(21, 14, 25)
+	FMOVQ 1792(R24), F17 // pick
+	bit(29, 17, 15)
+	FMOVQ 1808(R24), F17
+	bit(13, 17, 25)
+	FMOVQ 1824(R24), F17
+	bit(19, 17, 15)
+	FMOVQ 1840(R24), F15
+	bit(21, 15, 25)
 	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	FMOVQ 1856(R24), F14 // pick
-	bit(29, 14, 25)
-	FMOVQ 1872(R24), F14
-	bit(10, 14, 20)
-	FMOVQ 1888(R24), F14
-	bit(19, 14, 25)
+	FMOVQ 1856(R24), F15 // pick
+	bit(29, 15, 25)
+	FMOVQ 1872(R24), F15
+	bit(13, 15, 20)
+	FMOVQ 1888(R24), F15
+	bit(19, 15, 25)
 	FMOVQ 1904(R24), F25
 	bit(21, 25, 20)
 	cmeq(20, 26, 23) // quad.at
@@ -2991,38 +2612,34 @@ L68:
 	FMOVQ 1920(R24), F25 // pick
 	bit(29, 25, 20)
 	FMOVQ 1936(R24), F25
-	bit(10, 25, 26)
+	bit(13, 25, 26)
 	FMOVQ 1952(R24), F25
 	bit(19, 25, 20)
 	FMOVQ 1968(R24), F20
 	bit(21, 20, 26)
-L69: // tree.put
-	addhn(30, 27, 28)
-	FMOVD F30, R16
-	CBZ R16, L108
-	ushr(9, 23, 2) // parentOf
+L68: // tree.put
+	BRANCH3(27, 28, L106)
+	ushr(12, 23, 2) // parentOf
 	ushr(20, 24, 2)
 	FMOVQ 592(R25), F22
-	add(9, 9, 22)
+	add(12, 12, 22)
 	add(20, 20, 22)
-	cmhi(25, 11, 9) // tree.put
-	cmhi(26, 12, 20)
+	cmhi(25, 0, 12) // tree.put
+	cmhi(26, 1, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBNZ R16, L89
-	shl(9, 9, 3)
+	BRANCH1(25, 26, L87)
+	shl(12, 12, 3)
 	shl(20, 20, 3)
-	add(9, 9, 1)
-	add(20, 20, 0)
-	and(25, 23, 2)
-	and(26, 24, 2)
+	add(12, 12, 4)
+	add(20, 20, 3)
+	and(25, 23, 5)
+	and(26, 24, 5)
 	shl(25, 25, 1)
 	shl(26, 26, 1)
-	add(9, 25, 9)
+	add(12, 25, 12)
 	add(20, 26, 20)
-	shl(30, 9, 3)
+	shl(30, 12, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -3030,7 +2647,7 @@ L69: // tree.put
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(9, 30, 31)
+	zip1(12, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 20, 3)
 	ADD $64, R24, R16
@@ -3042,304 +2659,271 @@ L69: // tree.put
 	FMOVQ (R22), F31
 	zip1(20, 30, 31)
 	zip2(26, 30, 31)
-	bit(29, 9, 27)
-	orr(14, 28, 28)
-	bsl(14, 20, 10)
-	orr(16, 27, 27)
-	bsl(16, 25, 19)
-	orr(10, 28, 28)
-	bsl(10, 26, 21)
-L70:
-	cmhi(9, 11, 23)
-	cmhi(19, 12, 24)
-	bic(9, 3, 9)
-	bic(19, 4, 19)
-	addhn(30, 9, 19)
-	FMOVD F30, R16
-	CBNZ R16, L90
-	shl(9, 23, 3)
+	bit(29, 12, 27)
+	COMPUTE3(15, 28, 20, 13)
+	COMPUTE3(17, 27, 25, 19)
+	COMPUTE3(13, 28, 26, 21)
+L69:
+	cmhi(12, 0, 23)
+	cmhi(19, 1, 24)
+	bic(12, 6, 12)
+	bic(19, 8, 19)
+	BRANCH1(12, 19, L88)
+	shl(12, 23, 3)
 	shl(19, 24, 3)
-	add(9, 9, 1)
-	add(19, 19, 0)
-	shl(15, 15, 1)
-	shl(17, 17, 1)
-	add(9, 15, 9)
-	add(15, 17, 19)
-	shl(30, 9, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 7, 6)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 6)
-	FMOVQ F30, (R20)
-	FMOVQ 1424(R24), F9
-	shl(30, 15, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 9, 13)
-	FMOVQ F30, (R21)
-	zip2(30, 9, 13)
-	FMOVQ F30, (R22)
-	cmgt(15, 6, 16) // key.beats
-	cmgt(10, 13, 10)
-	FMOVQ 1984(R24), F18
-	bsl(15, 18, 7)
+	add(12, 12, 4)
+	add(19, 19, 3)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(12, 16, 12)
+	add(16, 18, 19)
+	STORE2(12, 6, R19, R20, 10, 9)
+	FMOVQ 1424(R24), F12
+	STORE2(16, 8, R21, R22, 12, 14)
+	cmgt(16, 9, 17) // key.beats
+	cmgt(13, 14, 13)
+	FMOVQ 1984(R24), F2
+	bsl(16, 2, 10)
 	FMOVQ 2000(R24), F20
-	bsl(10, 20, 9)
-	cmgt(15, 15, 29)
-	cmgt(10, 10, 14)
-	bic(14, 3, 15)
-	bic(16, 4, 10)
-	and(3, 3, 15)
-	and(4, 4, 10)
-	orr(5, 5, 14)
-	orr(8, 8, 16)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBNZ R16, L67
+	bsl(13, 20, 12)
+	cmgt(16, 16, 29)
+	cmgt(13, 13, 15)
+	bic(15, 6, 16)
+	bic(17, 8, 13)
+	and(6, 6, 16)
+	and(8, 8, 13)
+	orr(7, 7, 15)
+	orr(11, 11, 17)
+	BRANCH1(6, 8, L66)
+L70:
+	FMOVQ 1392(R24), F26
+	bic(6, 26, 7)
+	FMOVQ 1408(R24), F22
+	bic(7, 22, 11)
+	BRANCH3(6, 7, L71)
+	FMOVQ 1440(R24), F8 // quad.set
+	VMOVI $0, V11.B16
+	cmeq(13, 11, 8)
+	FMOVQ 1456(R24), F15
+	cmeq(16, 11, 15)
+	and(13, 6, 13)
+	and(16, 7, 16)
+	COMPUTE2(R11, R3, 11648, F17)
+	FMOVQ 11664(R23), F18
+	bit(17, 10, 13)
+	bit(18, 12, 16)
+	FMOVQ F17, 11648(R23)
+	FMOVQ F18, 11664(R23)
+	FMOVQ 11776(R23), F17
+	FMOVQ 11792(R23), F18
+	bit(17, 9, 13)
+	bit(18, 14, 16)
+	FMOVQ F17, 11776(R23)
+	FMOVQ F18, 11792(R23)
+	FMOVQ 320(R25), F13
+	cmeq(16, 13, 8)
+	cmeq(17, 13, 15)
+	and(16, 6, 16)
+	and(17, 7, 17)
+	FMOVQ 11904(R23), F18
+	FMOVQ 11920(R23), F19
+	bit(18, 10, 16)
+	bit(19, 12, 17)
+	FMOVQ F18, 11904(R23)
+	FMOVQ F19, 11920(R23)
+	FMOVQ 12032(R23), F18
+	FMOVQ 12048(R23), F19
+	bit(18, 9, 16)
+	bit(19, 14, 17)
+	FMOVQ F18, 12032(R23)
+	FMOVQ F19, 12048(R23)
+	FMOVQ 528(R25), F16
+	cmeq(17, 16, 8)
+	cmeq(18, 16, 15)
+	and(17, 6, 17)
+	and(18, 7, 18)
+	FMOVQ 12160(R23), F19
+	FMOVQ 12176(R23), F21
+	bit(19, 10, 17)
+	bit(21, 12, 18)
+	FMOVQ F19, 12160(R23)
+	FMOVQ F21, 12176(R23)
+	FMOVQ 12288(R23), F19
+	FMOVQ 12304(R23), F21
+	bit(19, 9, 17)
+	bit(21, 14, 18)
+	FMOVQ F19, 12288(R23)
+	FMOVQ F21, 12304(R23)
+	cmeq(17, 5, 8)
+	cmeq(18, 5, 15)
+	and(17, 6, 17)
+	and(18, 7, 18)
+	FMOVQ 12416(R23), F19
+	FMOVQ 12432(R23), F21
+	bit(19, 10, 17)
+	bit(21, 12, 18)
+	FMOVQ F19, 12416(R23)
+	FMOVQ F21, 12432(R23)
+	FMOVQ 12544(R23), F19
+	FMOVQ 12560(R23), F21
+	bit(19, 9, 17)
+	bit(21, 14, 18)
+	FMOVQ F19, 12544(R23)
+	FMOVQ F21, 12560(R23)
+	FMOVQ 624(R25), F17 // tree.setTop
+	add(8, 8, 17)
+	add(15, 15, 17)
+	cmeq(18, 11, 8) // quad.set
+	cmeq(19, 11, 15)
+	and(18, 6, 18)
+	and(19, 7, 19)
+	FMOVQ 12672(R23), F21
+	FMOVQ 12688(R23), F23
+	bit(21, 10, 18)
+	bit(23, 12, 19)
+	FMOVQ F21, 12672(R23)
+	FMOVQ F23, 12688(R23)
+	FMOVQ 12800(R23), F21
+	FMOVQ 12816(R23), F23
+	bit(21, 9, 18)
+	bit(23, 14, 19)
+	FMOVQ F21, 12800(R23)
+	FMOVQ F23, 12816(R23)
+	cmeq(18, 13, 8)
+	cmeq(19, 13, 15)
+	and(18, 6, 18)
+	and(19, 7, 19)
+	FMOVQ 12928(R23), F21
+	FMOVQ 12944(R23), F23
+	bit(21, 10, 18)
+	bit(23, 12, 19)
+	FMOVQ F21, 12928(R23)
+	FMOVQ F23, 12944(R23)
+	FMOVQ 13056(R23), F21
+	FMOVQ 13072(R23), F23
+	bit(21, 9, 18)
+	bit(23, 14, 19)
+	FMOVQ F21, 13056(R23)
+	FMOVQ F23, 13072(R23)
+	cmeq(18, 16, 8)
+	cmeq(19, 16, 15)
+	and(18, 6, 18)
+	and(19, 7, 19)
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F23
+	bit(21, 10, 18)
+	bit(23, 12, 19)
+	FMOVQ F21, 13184(R23)
+	FMOVQ F23, 13200(R23)
+	FMOVQ 13312(R23), F21
+	FMOVQ 13328(R23), F23
+	bit(21, 9, 18)
+	bit(23, 14, 19)
+	FMOVQ F21, 13312(R23)
+	FMOVQ F23, 13328(R23)
+	cmeq(8, 5, 8)
+	cmeq(15, 5, 15)
+	and(8, 6, 8)
+	and(15, 7, 15)
+	FMOVQ 13440(R23), F18
+	FMOVQ 13456(R23), F19
+	bit(18, 10, 8)
+	bit(19, 12, 15)
+	FMOVQ F18, 13440(R23)
+	FMOVQ F19, 13456(R23)
+	FMOVQ 13568(R23), F18
+	FMOVQ 13584(R23), F19
+	bit(18, 9, 8)
+	bit(19, 14, 15)
+	FMOVQ F18, 13568(R23)
+	FMOVQ F19, 13584(R23)
+	FMOVQ 11392(R23), F8 // tree.put
+	FMOVQ 11408(R23), F15
+	FMOVQ 11520(R23), F18
+	FMOVQ 11536(R23), F19
+	cmgt(21, 9, 18) // key.beats
+	cmgt(23, 14, 19)
+	bsl(21, 2, 10)
+	bif(20, 12, 23)
+	cmgt(21, 21, 8)
+	cmgt(20, 20, 15)
+	bit(8, 10, 21) // pick
+	bit(15, 12, 20)
+	bit(18, 9, 21)
+	bit(19, 14, 20)
+	FMOVQ 11392(R23), F9 // tree.put
+	FMOVQ 11408(R23), F10
+	bit(9, 8, 6)
+	bit(10, 15, 7)
+	FMOVQ F9, 11392(R23)
+	FMOVQ F10, 11408(R23)
+	FMOVQ 11520(R23), F8
+	FMOVQ 11536(R23), F9
+	bit(8, 18, 6)
+	bit(9, 19, 7)
+	FMOVQ F8, 11520(R23)
+	FMOVQ F9, 11536(R23)
 L71:
-	FMOVQ 1392(R24), F4
-	bic(3, 4, 5)
-	FMOVQ 1408(R24), F5
-	bic(8, 5, 8)
-	addhn(30, 3, 8)
-	FMOVD F30, R16
-	CBZ R16, L72
-	FMOVQ 1440(R24), F10 // quad.set
-	VMOVI $0, V14.B16
-	cmeq(15, 14, 10)
-	FMOVQ 1456(R24), F16
-	cmeq(17, 14, 16)
-	and(15, 3, 15)
-	and(17, 8, 17)
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F19
-	FMOVQ 11664(R23), F21
-	bit(19, 7, 15)
-	bit(21, 9, 17)
-	FMOVQ F19, 11648(R23)
-	FMOVQ F21, 11664(R23)
-	FMOVQ 11776(R23), F19
-	FMOVQ 11792(R23), F21
-	bit(19, 6, 15)
-	bit(21, 13, 17)
-	FMOVQ F19, 11776(R23)
-	FMOVQ F21, 11792(R23)
-	FMOVQ 320(R25), F15
-	cmeq(17, 15, 10)
-	cmeq(19, 15, 16)
-	and(17, 3, 17)
-	and(19, 8, 19)
-	FMOVQ 11904(R23), F21
-	FMOVQ 11920(R23), F22
-	bit(21, 7, 17)
-	bit(22, 9, 19)
-	FMOVQ F21, 11904(R23)
-	FMOVQ F22, 11920(R23)
-	FMOVQ 12032(R23), F21
-	FMOVQ 12048(R23), F22
-	bit(21, 6, 17)
-	bit(22, 13, 19)
-	FMOVQ F21, 12032(R23)
-	FMOVQ F22, 12048(R23)
-	FMOVQ 528(R25), F17
-	cmeq(19, 17, 10)
-	cmeq(21, 17, 16)
-	and(19, 3, 19)
-	and(21, 8, 21)
-	FMOVQ 12160(R23), F22
-	FMOVQ 12176(R23), F23
-	bit(22, 7, 19)
-	bit(23, 9, 21)
-	FMOVQ F22, 12160(R23)
-	FMOVQ F23, 12176(R23)
-	FMOVQ 12288(R23), F22
-	FMOVQ 12304(R23), F23
-	bit(22, 6, 19)
-	bit(23, 13, 21)
-	FMOVQ F22, 12288(R23)
-	FMOVQ F23, 12304(R23)
-	cmeq(19, 2, 10)
-	cmeq(21, 2, 16)
-	and(19, 3, 19)
-	and(21, 8, 21)
-	FMOVQ 12416(R23), F22
-	FMOVQ 12432(R23), F23
-	bit(22, 7, 19)
-	bit(23, 9, 21)
-	FMOVQ F22, 12416(R23)
-	FMOVQ F23, 12432(R23)
-	FMOVQ 12544(R23), F22
-	FMOVQ 12560(R23), F23
-	bit(22, 6, 19)
-	bit(23, 13, 21)
-	FMOVQ F22, 12544(R23)
-	FMOVQ F23, 12560(R23)
-	FMOVQ 624(R25), F19 // tree.setTop
-	add(10, 10, 19)
-	add(16, 16, 19)
-	cmeq(21, 14, 10) // quad.set
-	cmeq(22, 14, 16)
-	and(21, 3, 21)
-	and(22, 8, 22)
-	FMOVQ 12672(R23), F23
-	FMOVQ 12688(R23), F24
-	bit(23, 7, 21)
-	bit(24, 9, 22)
-	FMOVQ F23, 12672(R23)
-	FMOVQ F24, 12688(R23)
-	FMOVQ 12800(R23), F23
-	FMOVQ 12816(R23), F24
-	bit(23, 6, 21)
-	bit(24, 13, 22)
-	FMOVQ F23, 12800(R23)
-	FMOVQ F24, 12816(R23)
-	cmeq(21, 15, 10)
-	cmeq(22, 15, 16)
-	and(21, 3, 21)
-	and(22, 8, 22)
-	FMOVQ 12928(R23), F23
-	FMOVQ 12944(R23), F24
-	bit(23, 7, 21)
-	bit(24, 9, 22)
-	FMOVQ F23, 12928(R23)
-	FMOVQ F24, 12944(R23)
-	FMOVQ 13056(R23), F23
-	FMOVQ 13072(R23), F24
-	bit(23, 6, 21)
-	bit(24, 13, 22)
-	FMOVQ F23, 13056(R23)
-	FMOVQ F24, 13072(R23)
-	cmeq(21, 17, 10)
-	cmeq(22, 17, 16)
-	and(21, 3, 21)
-	and(22, 8, 22)
-	FMOVQ 13184(R23), F23
-	FMOVQ 13200(R23), F24
-	bit(23, 7, 21)
-	bit(24, 9, 22)
-	FMOVQ F23, 13184(R23)
-	FMOVQ F24, 13200(R23)
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	bit(23, 6, 21)
-	bit(24, 13, 22)
-	FMOVQ F23, 13312(R23)
-	FMOVQ F24, 13328(R23)
-	cmeq(10, 2, 10)
-	cmeq(16, 2, 16)
-	and(10, 3, 10)
-	and(16, 8, 16)
-	FMOVQ 13440(R23), F21
-	FMOVQ 13456(R23), F22
-	bit(21, 7, 10)
-	bit(22, 9, 16)
-	FMOVQ F21, 13440(R23)
-	FMOVQ F22, 13456(R23)
-	FMOVQ 13568(R23), F21
-	FMOVQ 13584(R23), F22
-	bit(21, 6, 10)
-	bit(22, 13, 16)
-	FMOVQ F21, 13568(R23)
-	FMOVQ F22, 13584(R23)
-	FMOVQ 11392(R23), F10 // tree.put
-	FMOVQ 11408(R23), F16
-	FMOVQ 11520(R23), F21
-	FMOVQ 11536(R23), F22
-	cmgt(23, 6, 21) // key.beats
-	cmgt(24, 13, 22)
-	bsl(23, 18, 7)
-	bif(20, 9, 24)
-	cmgt(23, 23, 10)
-	cmgt(20, 20, 16)
-	bit(10, 7, 23) // pick
-	bit(16, 9, 20)
-	bit(21, 6, 23)
-	bit(22, 13, 20)
-	FMOVQ 11392(R23), F6 // tree.put
-	FMOVQ 11408(R23), F7
-	bit(6, 10, 3)
-	bit(7, 16, 8)
-	FMOVQ F6, 11392(R23)
-	FMOVQ F7, 11408(R23)
-	FMOVQ 11520(R23), F6
-	FMOVQ 11536(R23), F7
-	bit(6, 21, 3)
-	bit(7, 22, 8)
-	FMOVQ F6, 11520(R23)
-	FMOVQ F7, 11536(R23)
-L72:
 	ADD $1, R13, R13 // overflow.applyDeferred
-	orr(18, 1, 1)
-	B L64
-L73:
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F1
-	FMOVQ 10896(R23), F2
-	VMOVI $0, V3.B16
-	FMOVQ 1136(R24), F4
-	bit(1, 3, 4)
-	FMOVQ 1152(R24), F5
-	bit(2, 3, 5)
-	FMOVQ F1, 10880(R23)
-	FMOVQ F2, 10896(R23)
-	FMOVQ 14976(R23), F1 // Vector.updateTree
-	FMOVQ 14992(R23), F2
-	cmgt(6, 1, 3)
-	cmgt(7, 2, 3)
-	FMOVQ 1040(R24), F8
-	and(6, 8, 6)
-	FMOVQ 1056(R24), F8
-	and(7, 8, 7)
-	FMOVQ 11392(R23), F8
-	FMOVQ 11408(R23), F9
-	FMOVQ 160(R25), F10 // key.time
-	sub(8, 10, 8)
-	FMOVQ F8, 768(R24)
-	sub(9, 10, 9)
-	FMOVQ F9, 784(R24)
-	FMOVQ 992(R24), F13 // Event.Before
-	fcmgt(14, 8, 13)
-	FMOVQ 1008(R24), F19
-	fcmgt(15, 9, 19)
-	bic(6, 6, 14) // Vector.updateTree
-	bic(7, 7, 15)
-	and(6, 4, 6)
-	FMOVQ F6, 800(R24)
+	orr(2, 4, 4)
+	B L63
+L72:
+	COMPUTE2(R11, R3, 10880, F2)
+	FMOVQ 10896(R23), F3
+	VMOVI $0, V4.B16
+	FMOVQ 1136(R24), F5
+	bit(2, 4, 5)
+	FMOVQ 1152(R24), F6
+	bit(3, 4, 6)
+	FMOVQ F2, 10880(R23)
+	FMOVQ F3, 10896(R23)
+	FMOVQ 14976(R23), F2 // Vector.updateTree
+	FMOVQ 14992(R23), F3
+	cmgt(7, 2, 4)
+	cmgt(8, 3, 4)
+	FMOVQ 1040(R24), F9
+	and(7, 9, 7)
+	FMOVQ 1056(R24), F9
+	and(8, 9, 8)
+	FMOVQ 11392(R23), F9
+	FMOVQ 11408(R23), F10
+	FMOVQ 160(R25), F11 // key.time
+	sub(9, 11, 9)
+	FMOVQ F9, 768(R24)
+	sub(10, 11, 10)
+	FMOVQ F10, 784(R24)
+	FMOVQ 848(R24), F12 // Event.Before
+	fcmgt(13, 9, 12)
+	FMOVQ 864(R24), F14
+	fcmgt(15, 10, 14)
+	bic(7, 7, 13) // Vector.updateTree
+	bic(8, 8, 15)
 	and(7, 5, 7)
 	FMOVQ F7, 816(R24)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L109
-	FMOVQ 11520(R23), F14 // tree.min
+	and(8, 6, 8)
+	FMOVQ F8, 832(R24)
+	BRANCH3(7, 8, L76)
+	FMOVQ 11520(R23), F13 // tree.min
 	FMOVQ 11536(R23), F15
 	FMOVQ 14592(R23), F16
 	FMOVQ 14608(R23), F17
-	and(14, 14, 16)
+	and(13, 13, 16)
 	and(15, 15, 17)
 	FMOVQ 1200(R24), F16
-	cmhi(17, 16, 14)
-	FMOVQ 1216(R24), F20
-	cmhi(21, 20, 15)
-	bic(17, 6, 17)
-	bic(21, 7, 21)
-	addhn(30, 17, 21)
-	FMOVD F30, R16
-	CBNZ R16, L91
+	cmhi(17, 16, 13)
+	FMOVQ 1216(R24), F18
+	cmhi(19, 18, 15)
+	bic(17, 7, 17)
+	bic(19, 8, 19)
+	BRANCH1(17, 19, L89)
 	FMOVQ 1168(R24), F16
-	add(16, 14, 16)
+	add(16, 13, 16)
 	FMOVQ 1184(R24), F17
 	add(17, 15, 17)
 	shl(30, 16, 3)
 	ADD $208, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -3349,144 +2933,137 @@ L73:
 	shl(30, 17, 3)
 	ADD $216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(17, 30, 31)
 	FMOVQ F17, 944(R24)
-	FMOVQ 144(R25), F20 // Event.Exists
-	fcmge(21, 20, 13)
-	fcmge(22, 20, 19)
-	and(21, 6, 21)
-	and(22, 7, 22)
-	bic(23, 6, 21)
-	bic(24, 7, 22)
-	FMOVQ 15232(R23), F25 // tree.assignSlot
-	FMOVQ 15248(R23), F26
-	FMOVQ 416(R25), F27
-	add(25, 25, 27)
-	add(26, 26, 27)
-	FMOVQ 15232(R23), F28
-	FMOVQ 15248(R23), F29
-	bit(28, 25, 21)
-	bit(29, 26, 22)
-	FMOVQ F28, 15232(R23)
-	FMOVQ F29, 15248(R23)
-	FMOVQ 1264(R24), F28
-	ushl(25, 25, 28)
-	FMOVQ 1280(R24), F28
-	ushl(26, 26, 28)
-	orr(25, 25, 14)
-	orr(26, 26, 15)
-	sub(28, 10, 13) // keyOf
-	sub(29, 10, 19)
-	FMOVQ 832(R24), F20
-	eor(10, 20, 27)
-	FMOVQ 848(R24), F5
-	eor(4, 5, 27)
-	FMOVQ 560(R25), F19
-	and(10, 10, 19)
-	and(4, 4, 19)
-	orr(10, 10, 25)
-	orr(4, 4, 26)
-	orr(25, 21, 21) // tree.assignSlot
-	bsl(25, 28, 3)
-	orr(26, 22, 22)
-	bsl(26, 29, 3)
-	bif(10, 3, 21)
-	bif(4, 3, 22)
-	FMOVQ 14848(R23), F21
-	FMOVQ 14864(R23), F22
-	sub(21, 21, 14)
-	sub(22, 22, 15)
-	add(21, 21, 27)
-	add(22, 22, 27)
-	add(1, 1, 27)
-	add(2, 2, 27)
-	bif(21, 20, 23)
-	bif(22, 5, 24)
-	FMOVQ 14848(R23), F28
+	FMOVQ 144(R25), F18 // Event.Exists
+	fcmge(19, 18, 12)
+	fcmge(20, 18, 14)
+	and(19, 7, 19)
+	and(20, 8, 20)
+	bic(21, 7, 19)
+	bic(22, 8, 20)
+	FMOVQ 15232(R23), F23 // tree.assignSlot
+	FMOVQ 15248(R23), F24
+	FMOVQ 416(R25), F25
+	add(23, 23, 25)
+	add(24, 24, 25)
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	bit(26, 23, 19)
+	bit(27, 24, 20)
+	FMOVQ F26, 15232(R23)
+	FMOVQ F27, 15248(R23)
+	FMOVQ 1264(R24), F26
+	ushl(23, 23, 26)
+	FMOVQ 1280(R24), F26
+	ushl(24, 24, 26)
+	orr(23, 23, 13)
+	orr(24, 24, 15)
+	sub(26, 11, 12) // keyOf
+	sub(27, 11, 14)
+	FMOVQ 800(R24), F28
+	eor(29, 28, 25)
+	FMOVQ 880(R24), F18
+	eor(11, 18, 25)
+	FMOVQ 560(R25), F6
+	and(29, 29, 6)
+	and(11, 11, 6)
+	orr(23, 29, 23)
+	orr(11, 11, 24)
+	COMPUTE3(24, 19, 26, 4) // tree.assignSlot
+	COMPUTE3(26, 20, 27, 4)
+	bsl(19, 23, 4)
+	bif(11, 4, 20)
+	FMOVQ 14848(R23), F20
+	FMOVQ 14864(R23), F23
+	sub(20, 20, 13)
+	sub(23, 23, 15)
+	add(20, 20, 25)
+	add(23, 23, 25)
+	add(2, 2, 25)
+	add(3, 3, 25)
+	bif(20, 28, 21)
+	bif(23, 18, 22)
+	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F29
-	bit(28, 14, 23)
-	bit(29, 15, 24)
-	FMOVQ F28, 14848(R23)
+	bit(27, 13, 21)
+	bit(29, 15, 22)
+	FMOVQ F27, 14848(R23)
 	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F28
+	FMOVQ 14976(R23), F27
 	FMOVQ 14992(R23), F29
-	bit(28, 1, 23)
-	bit(29, 2, 24)
-	FMOVQ F28, 14976(R23)
+	bit(27, 2, 21)
+	bit(29, 3, 22)
+	FMOVQ F27, 14976(R23)
 	FMOVQ F29, 14992(R23)
-	FMOVD F21, (R19) // tree.min
-	zip2(30, 21, 21)
+	FMOVD F20, (R19) // tree.min
+	zip2(30, 20, 20)
 	FMOVD F30, (R20)
-	FMOVD F22, (R21)
-	zip2(30, 22, 22)
+	FMOVD F23, (R21)
+	zip2(30, 23, 23)
 	FMOVD F30, (R22)
-	FMOVQ 1296(R24), F1 // tree.replaceMin
-	add(1, 1, 14)
-	FMOVQ F1, 960(R24)
-	FMOVQ 1312(R24), F2
-	add(2, 2, 15)
-	FMOVQ F2, 976(R24)
-	orr(14, 6, 6)
-	orr(15, 7, 7)
+	FMOVQ 1296(R24), F2 // tree.replaceMin
+	add(2, 2, 13)
+	FMOVQ F2, 960(R24)
+	FMOVQ 1312(R24), F3
+	add(3, 3, 15)
+	FMOVQ F3, 976(R24)
+	orr(13, 7, 7)
+	orr(15, 8, 8)
 	FMOVQ 320(R25), F0
-L74:
+L73:
 	FMOVQ F26, 1040(R24)
 	ADD $-528, R1, R1
-	CMP $0, R1
-	BLT L92
-L75:
+	BRANCH4(L90)
+L74:
 	FMOVQ 960(R24), F1
 	FMOVQ 352(R25), F2
 	cmhi(3, 2, 1)
-	FMOVQ 976(R24), F5
-	cmhi(6, 2, 5)
-	bic(14, 14, 3)
-	bic(15, 15, 6)
-	addhn(30, 14, 15)
-	FMOVD F30, R16
-	CBZ R16, L76
+	FMOVQ 976(R24), F4
+	cmhi(5, 2, 4)
+	bic(13, 13, 3)
+	bic(15, 15, 5)
+	BRANCH3(13, 15, L75)
 	FMOVQ 576(R25), F3 // tree.replaceMin: loop
-	and(6, 1, 3)
-	and(7, 5, 3)
-	ushr(8, 1, 2) // parentOf
-	ushr(9, 5, 2)
-	FMOVQ 592(R25), F11
-	add(8, 8, 11)
-	add(9, 9, 11)
-	bit(1, 8, 14) // tree.replaceMin
+	and(5, 1, 3)
+	and(6, 4, 3)
+	ushr(7, 1, 2) // parentOf
+	ushr(8, 4, 2)
+	FMOVQ 592(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
+	bit(1, 7, 13) // tree.replaceMin
 	FMOVQ F1, 960(R24)
-	bit(5, 9, 15)
-	FMOVQ F5, 976(R24)
-	FMOVQ 1360(R24), F12
-	cmhi(13, 12, 8)
-	FMOVQ 1376(R24), F16
-	cmhi(17, 16, 9)
-	bic(13, 14, 13)
-	bic(17, 15, 17)
-	addhn(30, 13, 17)
-	FMOVD F30, R16
-	CBNZ R16, L94
+	bit(4, 8, 15)
+	FMOVQ F4, 976(R24)
+	FMOVQ 1360(R24), F10
+	cmhi(12, 10, 7)
+	FMOVQ 1376(R24), F14
+	cmhi(16, 14, 8)
+	bic(12, 13, 12)
+	bic(16, 15, 16)
+	BRANCH1(12, 16, L92)
+	shl(7, 7, 3)
 	shl(8, 8, 3)
-	shl(9, 9, 3)
-	FMOVQ 1328(R24), F13
-	add(8, 8, 13)
-	FMOVQ 1344(R24), F17
-	add(9, 9, 17)
-	shl(30, 8, 3) // quad.winnerWith
+	FMOVQ 1328(R24), F12
+	add(7, 7, 12)
+	FMOVQ 1344(R24), F16
+	add(8, 8, 16)
+	shl(30, 7, 3) // quad.winnerWith
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(20, 30, 31)
@@ -3497,9 +3074,9 @@ L75:
 	zip2(23, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(24, 30, 31)
+	zip1(25, 30, 31)
 	zip2(27, 30, 31)
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3512,210 +3089,189 @@ L75:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(2, 30, 31)
-	zip2(11, 30, 31)
+	zip2(9, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(13, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
 	zip1(12, 30, 31)
 	zip2(16, 30, 31)
-	VMOVI $0, V5.B16 // quad.set
-	cmeq(1, 5, 6)
-	cmeq(5, 5, 7)
-	bit(18, 25, 1)
-	bit(28, 26, 5)
-	bit(19, 10, 1)
-	bit(29, 4, 5)
-	cmeq(1, 0, 6)
-	cmeq(5, 0, 7)
-	bit(20, 25, 1)
-	bit(2, 26, 5)
-	bit(21, 10, 1)
-	bit(11, 4, 5)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(10, 30, 31)
+	zip2(14, 30, 31)
+	VMOVI $0, V4.B16 // quad.set
+	cmeq(1, 4, 5)
+	cmeq(4, 4, 6)
+	bit(17, 24, 1)
+	bit(28, 26, 4)
+	bit(18, 19, 1)
+	bit(29, 11, 4)
+	cmeq(1, 0, 5)
+	cmeq(4, 0, 6)
+	bit(20, 24, 1)
+	bit(2, 26, 4)
+	bit(21, 19, 1)
+	bit(9, 11, 4)
 	FMOVQ 528(R25), F1
-	cmeq(5, 1, 6)
-	cmeq(1, 1, 7)
-	bit(22, 25, 5)
-	bit(13, 26, 1)
-	bit(23, 10, 5)
-	bit(17, 4, 1)
-	cmeq(1, 3, 6)
-	cmeq(5, 3, 7)
-	bit(24, 25, 1)
-	bit(12, 26, 5)
-	bit(27, 10, 1)
-	bit(16, 4, 5)
-	cmgt(1, 21, 19) // key.beats
-	cmgt(5, 11, 29)
+	cmeq(4, 1, 5)
+	cmeq(1, 1, 6)
+	bit(22, 24, 4)
+	bit(12, 26, 1)
+	bit(23, 19, 4)
+	bit(16, 11, 1)
+	cmeq(1, 3, 5)
+	cmeq(4, 3, 6)
+	bit(25, 24, 1)
+	bit(10, 26, 4)
+	bit(27, 19, 1)
+	bit(14, 11, 4)
+	cmgt(1, 21, 18) // key.beats
+	cmgt(4, 9, 29)
 	add(3, 20, 0)
 	add(26, 2, 0)
 	bsl(1, 3, 20)
-	orr(3, 5, 5)
-	bsl(3, 26, 2)
-	cmgt(1, 1, 18)
+	COMPUTE3(3, 4, 26, 2)
+	cmgt(1, 1, 17)
 	cmgt(3, 3, 28)
-	bit(18, 20, 1) // pick
+	bit(17, 20, 1) // pick
 	bit(28, 2, 3)
-	bit(19, 21, 1)
-	bit(29, 11, 3)
+	bit(18, 21, 1)
+	bit(29, 9, 3)
 	cmgt(1, 27, 23) // key.beats
-	cmgt(2, 16, 17)
-	add(3, 24, 0)
-	add(5, 12, 0)
-	bsl(1, 3, 24)
-	bsl(2, 5, 12)
+	cmgt(2, 14, 16)
+	add(3, 25, 0)
+	add(4, 10, 0)
+	bsl(1, 3, 25)
+	bsl(2, 4, 10)
 	cmgt(1, 1, 22)
-	cmgt(2, 2, 13)
-	bit(22, 24, 1) // pick
-	bit(13, 12, 2)
+	cmgt(2, 2, 12)
+	bit(22, 25, 1) // pick
+	bit(12, 10, 2)
 	bit(23, 27, 1)
-	bit(17, 16, 2)
-	cmgt(1, 23, 19) // key.beats
-	cmgt(2, 17, 29)
+	bit(16, 14, 2)
+	cmgt(1, 23, 18) // key.beats
+	cmgt(2, 16, 29)
 	add(3, 22, 0)
-	add(5, 13, 0)
+	add(4, 12, 0)
 	bsl(1, 3, 22)
-	bsl(2, 5, 13)
-	cmgt(1, 1, 18)
+	bsl(2, 4, 12)
+	cmgt(1, 1, 17)
 	cmgt(2, 2, 28)
-	bit(18, 22, 1) // pick
-	bit(28, 13, 2)
-	bit(19, 23, 1)
-	bit(29, 17, 2)
-	shl(1, 6, 1) // quad.replace
-	shl(2, 7, 1)
-	add(1, 1, 8)
-	add(2, 2, 9)
-	shl(30, 1, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 25, 10)
-	FMOVQ F30, (R19)
-	zip2(30, 25, 10)
-	FMOVQ F30, (R20)
+	bit(17, 22, 1) // pick
+	bit(28, 12, 2)
+	bit(18, 23, 1)
+	bit(29, 16, 2)
+	shl(1, 5, 1) // quad.replace
+	shl(2, 6, 1)
+	add(1, 1, 7)
+	add(2, 2, 8)
+	STORE2(1, 13, R19, R20, 24, 19)
 	FMOVQ 1040(R24), F26
-	shl(30, 2, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 26, 4)
-	FMOVQ F30, (R21)
-	zip2(30, 26, 4)
-	FMOVQ F30, (R22)
-	bit(25, 18, 14) // tree.replaceMin
+	STORE2(2, 15, R21, R22, 26, 11)
+	bit(24, 17, 13) // tree.replaceMin
 	bit(26, 28, 15)
-	bit(10, 19, 14)
-	bit(4, 29, 15)
-	B L74
-L76:
-	ADD R11<<3, R3, R23 // quad.winnerWith
-	FMOVQ 11648(R23), F3
-	FMOVQ 11664(R23), F6
-	FMOVQ 11776(R23), F7
-	FMOVQ 11792(R23), F8
-	FMOVQ 11904(R23), F9
-	FMOVQ 11920(R23), F11
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F13
-	FMOVQ 12160(R23), F14
-	FMOVQ 12176(R23), F15
-	FMOVQ 12288(R23), F16
-	FMOVQ 12304(R23), F17
-	FMOVQ 12416(R23), F18
-	FMOVQ 12432(R23), F19
+	bit(19, 18, 13)
+	bit(11, 29, 15)
+	B L73
+L75:
+	COMPUTE2(R11, R3, 11648, F3) // quad.winnerWith
+	FMOVQ 11664(R23), F5
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F12
+	FMOVQ 12160(R23), F13
+	FMOVQ 12176(R23), F14
+	FMOVQ 12288(R23), F15
+	FMOVQ 12304(R23), F16
+	FMOVQ 12416(R23), F17
+	FMOVQ 12432(R23), F18
 	FMOVQ 12544(R23), F20
 	FMOVQ 12560(R23), F21
 	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
-	cmeq(24, 22, 5)
-	FMOVQ F24, 1056(R24)
-	bit(3, 25, 23)
-	bit(6, 26, 24)
-	bit(7, 10, 23)
-	bit(8, 4, 24)
+	cmeq(25, 22, 4)
+	FMOVQ F25, 1056(R24)
+	bit(3, 24, 23)
+	bit(5, 26, 25)
+	bit(6, 19, 23)
+	bit(7, 11, 25)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 1072(R24)
-	cmeq(28, 0, 5)
+	cmeq(28, 0, 4)
 	FMOVQ F28, 1088(R24)
-	bit(9, 25, 27)
-	bit(11, 26, 28)
-	bit(12, 10, 27)
-	bit(13, 4, 28)
+	bit(8, 24, 27)
+	bit(9, 26, 28)
+	bit(10, 19, 27)
+	bit(12, 11, 28)
 	FMOVQ 528(R25), F29
 	cmeq(2, 29, 1)
 	FMOVQ F2, 1104(R24)
-	cmeq(29, 29, 5)
+	cmeq(29, 29, 4)
 	FMOVQ F29, 1120(R24)
-	bit(14, 25, 2)
-	bit(15, 26, 29)
-	bit(16, 10, 2)
-	bit(17, 4, 29)
+	bit(13, 24, 2)
+	bit(14, 26, 29)
+	bit(15, 19, 2)
+	bit(16, 11, 29)
 	FMOVQ 576(R25), F22
 	cmeq(29, 22, 1)
 	FMOVQ F29, 1168(R24)
-	cmeq(22, 22, 5)
+	cmeq(22, 22, 4)
 	FMOVQ F22, 1184(R24)
-	bit(18, 25, 29)
-	bit(19, 26, 22)
-	bit(20, 10, 29)
-	bit(21, 4, 22)
-	cmgt(22, 12, 7) // key.beats
-	cmgt(29, 13, 8)
-	add(2, 9, 0)
-	add(28, 11, 0)
-	bif(2, 9, 22)
-	orr(22, 29, 29)
-	bsl(22, 28, 11)
+	bit(17, 24, 29)
+	bit(18, 26, 22)
+	bit(20, 19, 29)
+	bit(21, 11, 22)
+	cmgt(22, 10, 6) // key.beats
+	cmgt(29, 12, 7)
+	add(2, 8, 0)
+	add(28, 9, 0)
+	bif(2, 8, 22)
+	COMPUTE3(22, 29, 28, 9)
 	cmgt(2, 2, 3)
-	cmgt(22, 22, 6)
-	bit(3, 9, 2) // pick
-	bit(6, 11, 22)
-	bit(7, 12, 2)
-	bit(8, 13, 22)
-	cmgt(2, 20, 16) // key.beats
-	cmgt(9, 21, 17)
-	add(11, 18, 0)
-	add(12, 19, 0)
-	bsl(2, 11, 18)
-	bsl(9, 12, 19)
-	cmgt(2, 2, 14)
-	cmgt(9, 9, 15)
-	bit(14, 18, 2) // pick
-	bit(15, 19, 9)
-	bit(16, 20, 2)
-	bit(17, 21, 9)
-	cmgt(2, 16, 7) // key.beats
-	cmgt(9, 17, 8)
-	add(11, 14, 0)
-	add(12, 15, 0)
-	bsl(2, 11, 14)
-	bsl(9, 12, 15)
+	cmgt(22, 22, 5)
+	bit(3, 8, 2) // pick
+	bit(5, 9, 22)
+	bit(6, 10, 2)
+	bit(7, 12, 22)
+	cmgt(2, 20, 15) // key.beats
+	cmgt(8, 21, 16)
+	add(9, 17, 0)
+	add(10, 18, 0)
+	bsl(2, 9, 17)
+	bsl(8, 10, 18)
+	cmgt(2, 2, 13)
+	cmgt(8, 8, 14)
+	bit(13, 17, 2) // pick
+	bit(14, 18, 8)
+	bit(15, 20, 2)
+	bit(16, 21, 8)
+	cmgt(2, 15, 6) // key.beats
+	cmgt(8, 16, 7)
+	add(9, 13, 0)
+	add(10, 14, 0)
+	bsl(2, 9, 13)
+	bsl(8, 10, 14)
 	cmgt(2, 2, 3)
-	cmgt(9, 9, 6)
-	bit(3, 14, 2) // pick
-	bit(6, 15, 9)
-	bit(7, 16, 2)
-	bit(8, 17, 9)
+	cmgt(8, 8, 5)
+	bit(3, 13, 2) // pick
+	bit(5, 14, 8)
+	bit(6, 15, 2)
+	bit(7, 16, 8)
 	FMOVQ 624(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
-	add(5, 5, 2)
-	FMOVQ 12672(R23), F9 // quad.winnerWith
-	FMOVQ 12688(R23), F11
-	FMOVQ 12800(R23), F12
-	FMOVQ 12816(R23), F13
-	FMOVQ 12928(R23), F14
-	FMOVQ 12944(R23), F15
-	FMOVQ 13056(R23), F16
-	FMOVQ 13072(R23), F17
-	FMOVQ 13184(R23), F18
-	FMOVQ 13200(R23), F19
+	add(4, 4, 2)
+	FMOVQ 12672(R23), F8 // quad.winnerWith
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F10
+	FMOVQ 12816(R23), F12
+	FMOVQ 12928(R23), F13
+	FMOVQ 12944(R23), F14
+	FMOVQ 13056(R23), F15
+	FMOVQ 13072(R23), F16
+	FMOVQ 13184(R23), F17
+	FMOVQ 13200(R23), F18
 	FMOVQ 13312(R23), F20
 	FMOVQ 13328(R23), F21
 	FMOVQ 13440(R23), F22
@@ -3723,246 +3279,247 @@ L76:
 	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F2
 	VMOVI $0, V27.B16 // quad.set
-	cmeq(24, 27, 1)
-	FMOVQ F24, 1200(R24)
-	cmeq(27, 27, 5)
+	cmeq(25, 27, 1)
+	FMOVQ F25, 1200(R24)
+	cmeq(27, 27, 4)
 	FMOVQ F27, 1216(R24)
-	bit(9, 25, 24)
-	bit(11, 26, 27)
-	bit(12, 10, 24)
-	bit(13, 4, 27)
+	bit(8, 24, 25)
+	bit(9, 26, 27)
+	bit(10, 19, 25)
+	bit(12, 11, 27)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 1232(R24)
-	cmeq(24, 0, 5)
-	FMOVQ F24, 1248(R24)
-	bit(14, 25, 27)
-	bit(15, 26, 24)
-	bit(16, 10, 27)
-	bit(17, 4, 24)
-	FMOVQ 528(R25), F24
-	cmeq(27, 24, 1)
+	cmeq(25, 0, 4)
+	FMOVQ F25, 1248(R24)
+	bit(13, 24, 27)
+	bit(14, 26, 25)
+	bit(15, 19, 27)
+	bit(16, 11, 25)
+	FMOVQ 528(R25), F25
+	cmeq(27, 25, 1)
 	FMOVQ F27, 1264(R24)
-	cmeq(24, 24, 5)
-	FMOVQ F24, 1280(R24)
-	bit(18, 25, 27)
-	bit(19, 26, 24)
-	bit(20, 10, 27)
-	bit(21, 4, 24)
-	FMOVQ 576(R25), F24
-	cmeq(1, 24, 1)
+	cmeq(25, 25, 4)
+	FMOVQ F25, 1280(R24)
+	bit(17, 24, 27)
+	bit(18, 26, 25)
+	bit(20, 19, 27)
+	bit(21, 11, 25)
+	FMOVQ 576(R25), F25
+	cmeq(1, 25, 1)
 	FMOVQ F1, 1296(R24)
-	cmeq(5, 24, 5)
-	FMOVQ F5, 1312(R24)
-	bit(22, 25, 1)
-	bit(28, 26, 5)
-	bit(29, 10, 1)
-	bit(2, 4, 5)
-	cmgt(24, 16, 12) // key.beats
-	cmgt(5, 17, 13)
-	add(1, 14, 0)
-	add(27, 15, 0)
-	bif(1, 14, 24)
-	bsl(5, 27, 15)
-	cmgt(1, 1, 9)
-	cmgt(5, 5, 11)
-	bit(9, 14, 1) // pick
-	bit(11, 15, 5)
-	bit(12, 16, 1)
-	bit(13, 17, 5)
+	cmeq(4, 25, 4)
+	FMOVQ F4, 1312(R24)
+	bit(22, 24, 1)
+	bit(28, 26, 4)
+	bit(29, 19, 1)
+	bit(2, 11, 4)
+	cmgt(25, 15, 10) // key.beats
+	cmgt(4, 16, 12)
+	add(1, 13, 0)
+	add(27, 14, 0)
+	bif(1, 13, 25)
+	bsl(4, 27, 14)
+	cmgt(1, 1, 8)
+	cmgt(4, 4, 9)
+	bit(8, 13, 1) // pick
+	bit(9, 14, 4)
+	bit(10, 15, 1)
+	bit(12, 16, 4)
 	cmgt(1, 29, 20) // key.beats
-	cmgt(5, 2, 21)
-	add(14, 22, 0)
-	add(15, 28, 0)
-	bsl(1, 14, 22)
-	bsl(5, 15, 28)
-	cmgt(1, 1, 18)
-	cmgt(5, 5, 19)
-	bit(18, 22, 1) // pick
-	bit(19, 28, 5)
+	cmgt(4, 2, 21)
+	add(13, 22, 0)
+	add(14, 28, 0)
+	bsl(1, 13, 22)
+	bsl(4, 14, 28)
+	cmgt(1, 1, 17)
+	cmgt(4, 4, 18)
+	bit(17, 22, 1) // pick
+	bit(18, 28, 4)
 	bit(20, 29, 1)
-	bit(21, 2, 5)
-	cmgt(1, 20, 12) // key.beats
-	cmgt(2, 21, 13)
-	add(5, 18, 0)
-	add(14, 19, 0)
-	bsl(1, 5, 18)
-	bsl(2, 14, 19)
-	cmgt(1, 1, 9)
-	cmgt(2, 2, 11)
-	bit(9, 18, 1) // pick
-	bit(11, 19, 2)
-	bit(12, 20, 1)
-	bit(13, 21, 2)
-	cmgt(1, 12, 7) // key.beats
-	cmgt(2, 13, 8)
-	add(5, 9, 0)
-	add(14, 11, 0)
-	bsl(1, 5, 9)
-	bsl(2, 14, 11)
+	bit(21, 2, 4)
+	cmgt(1, 20, 10) // key.beats
+	cmgt(2, 21, 12)
+	add(4, 17, 0)
+	add(13, 18, 0)
+	bsl(1, 4, 17)
+	bsl(2, 13, 18)
+	cmgt(1, 1, 8)
+	cmgt(2, 2, 9)
+	bit(8, 17, 1) // pick
+	bit(9, 18, 2)
+	bit(10, 20, 1)
+	bit(12, 21, 2)
+	cmgt(1, 10, 6) // key.beats
+	cmgt(2, 12, 7)
+	add(4, 8, 0)
+	add(13, 9, 0)
+	bsl(1, 4, 8)
+	bsl(2, 13, 9)
 	cmgt(1, 1, 3)
-	cmgt(2, 2, 6)
-	bit(3, 9, 1) // pick
-	bit(6, 11, 2)
-	bit(7, 12, 1)
-	bit(8, 13, 2)
+	cmgt(2, 2, 5)
+	bit(3, 8, 1) // pick
+	bit(5, 9, 2)
+	bit(6, 10, 1)
+	bit(7, 12, 2)
 	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
-	FMOVQ 800(R24), F5
-	bit(1, 3, 5)
-	FMOVQ 816(R24), F3
-	bit(2, 6, 3)
+	FMOVQ 816(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 832(R24), F3
+	bit(2, 5, 3)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
 	FMOVQ 11520(R23), F1
 	FMOVQ 11536(R23), F2
-	bit(1, 7, 5)
-	bit(2, 8, 3)
+	bit(1, 6, 4)
+	bit(2, 7, 3)
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
-	and(1, 5, 23)
+	and(1, 4, 23)
 	FMOVQ 1056(R24), F2
 	and(2, 3, 2)
-	FMOVQ 11648(R23), F6 // quad.set
-	FMOVQ 11664(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 11648(R23)
-	FMOVQ F7, 11664(R23)
-	FMOVQ 11776(R23), F6
-	FMOVQ 11792(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 11776(R23)
-	FMOVQ F7, 11792(R23)
+	FMOVQ 11648(R23), F5 // quad.set
+	FMOVQ 11664(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 11648(R23)
+	FMOVQ F6, 11664(R23)
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 11776(R23)
+	FMOVQ F6, 11792(R23)
 	FMOVQ 1072(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1088(R24), F2
 	and(2, 3, 2)
-	FMOVQ 11904(R23), F6
-	FMOVQ 11920(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 11904(R23)
-	FMOVQ F7, 11920(R23)
-	FMOVQ 12032(R23), F6
-	FMOVQ 12048(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12032(R23)
-	FMOVQ F7, 12048(R23)
+	FMOVQ 11904(R23), F5
+	FMOVQ 11920(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 11904(R23)
+	FMOVQ F6, 11920(R23)
+	FMOVQ 12032(R23), F5
+	FMOVQ 12048(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 12032(R23)
+	FMOVQ F6, 12048(R23)
 	FMOVQ 1104(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1120(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12160(R23), F6
-	FMOVQ 12176(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12160(R23)
-	FMOVQ F7, 12176(R23)
-	FMOVQ 12288(R23), F6
-	FMOVQ 12304(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12288(R23)
-	FMOVQ F7, 12304(R23)
+	FMOVQ 12160(R23), F5
+	FMOVQ 12176(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12160(R23)
+	FMOVQ F6, 12176(R23)
+	FMOVQ 12288(R23), F5
+	FMOVQ 12304(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 12288(R23)
+	FMOVQ F6, 12304(R23)
 	FMOVQ 1168(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1184(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12416(R23), F6
-	FMOVQ 12432(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12416(R23)
-	FMOVQ F7, 12432(R23)
-	FMOVQ 12544(R23), F6
-	FMOVQ 12560(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12544(R23)
-	FMOVQ F7, 12560(R23)
+	FMOVQ 12416(R23), F5
+	FMOVQ 12432(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12416(R23)
+	FMOVQ F6, 12432(R23)
+	FMOVQ 12544(R23), F5
+	FMOVQ 12560(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 12544(R23)
+	FMOVQ F6, 12560(R23)
 	FMOVQ 1200(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1216(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12672(R23), F6
-	FMOVQ 12688(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12672(R23)
-	FMOVQ F7, 12688(R23)
-	FMOVQ 12800(R23), F6
-	FMOVQ 12816(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12800(R23)
-	FMOVQ F7, 12816(R23)
+	FMOVQ 12672(R23), F5
+	FMOVQ 12688(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12672(R23)
+	FMOVQ F6, 12688(R23)
+	FMOVQ 12800(R23), F5
+	FMOVQ 12816(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 12800(R23)
+	FMOVQ F6, 12816(R23)
 	FMOVQ 1232(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1248(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12928(R23), F6
-	FMOVQ 12944(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12928(R23)
-	FMOVQ F7, 12944(R23)
-	FMOVQ 13056(R23), F6
-	FMOVQ 13072(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 13056(R23)
-	FMOVQ F7, 13072(R23)
+	FMOVQ 12928(R23), F5
+	FMOVQ 12944(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12928(R23)
+	FMOVQ F6, 12944(R23)
+	FMOVQ 13056(R23), F5
+	FMOVQ 13072(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 13056(R23)
+	FMOVQ F6, 13072(R23)
 	FMOVQ 1264(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1280(R24), F2
 	and(2, 3, 2)
-	FMOVQ 13184(R23), F6
-	FMOVQ 13200(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 13184(R23)
-	FMOVQ F7, 13200(R23)
-	FMOVQ 13312(R23), F6
-	FMOVQ 13328(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 13312(R23)
-	FMOVQ F7, 13328(R23)
+	FMOVQ 13184(R23), F5
+	FMOVQ 13200(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 13184(R23)
+	FMOVQ F6, 13200(R23)
+	FMOVQ 13312(R23), F5
+	FMOVQ 13328(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 13312(R23)
+	FMOVQ F6, 13328(R23)
 	FMOVQ 1296(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1312(R24), F2
 	and(2, 3, 2)
-	FMOVQ 13440(R23), F6
-	FMOVQ 13456(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 13440(R23)
-	FMOVQ F7, 13456(R23)
-	FMOVQ 13568(R23), F6
-	FMOVQ 13584(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 13568(R23)
-	FMOVQ F7, 13584(R23)
+	FMOVQ 13440(R23), F5
+	FMOVQ 13456(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 13440(R23)
+	FMOVQ F6, 13456(R23)
+	FMOVQ 13568(R23), F5
+	FMOVQ 13584(R23), F6
+	bit(5, 19, 1)
+	bit(6, 11, 2)
+	FMOVQ F5, 13568(R23)
+	FMOVQ F6, 13584(R23)
 	FMOVQ 768(R24), F1 // Vector.updateTree
-	FMOVQ 992(R24), F18
-	bit(18, 1, 5)
+	FMOVQ 848(R24), F12
+	bit(12, 1, 4)
+	FMOVQ F12, 848(R24)
 	FMOVQ 784(R24), F1
-	FMOVQ 1008(R24), F19
-	bit(19, 1, 3)
+	FMOVQ 864(R24), F14
+	bit(14, 1, 3)
+	FMOVQ F14, 864(R24)
 	FMOVQ 928(R24), F1
-	FMOVQ 832(R24), F2
-	bit(2, 1, 5)
-	FMOVQ F2, 832(R24)
+	FMOVQ 800(R24), F2
+	bit(2, 1, 4)
+	FMOVQ F2, 800(R24)
 	FMOVQ 944(R24), F1
-	FMOVQ 848(R24), F4
+	FMOVQ 880(R24), F4
 	bit(4, 1, 3)
-	FMOVQ F4, 848(R24)
-L77:
-	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F0
+	FMOVQ F4, 880(R24)
+L76:
+	COMPUTE2(R11, R3, 11392, F0)
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
@@ -3989,309 +3546,196 @@ L77:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L78:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 144(R25), F2
-	FMOVQ 896(R24), F0
-	FMOVQ 912(R24), F29
-	FMOVQ 880(R24), F14
-	B L19
-L79:
-	MOVD R11, 1024(R24)
-	FMOVQ F25, 928(R24)
-	FMOVQ F26, 944(R24)
-	FMOVQ F16, 960(R24) // Vector.updateTree
-	FMOVQ F17, 976(R24)
-	FMOVQ F22, 800(R24)
-	FMOVQ F24, 816(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ 992(R24), F1
+	FMOVQ 1008(R24), F10
+	FMOVQ 448(R24), F14
+	FMOVQ 1024(R24), F15
+	FMOVQ 432(R24), F18
+	B L22
+L77:
+	MOVD R11, 912(R24) // Vector.updateTree
+	FMOVQ F28, 928(R24)
+	FMOVQ F29, 944(R24)
+	FMOVQ F19, 960(R24)
+	FMOVQ F21, 976(R24)
+	FMOVQ F25, 816(R24)
+	FMOVQ F27, 832(R24)
 	MOVD $1, R17
-	MOVD R17, 3016(R24)
-	B L110
-L80:
+	MOVD R17, 3048(R24)
+	B L107
+L78:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L61
-L81:
-	MOVD R11, 1024(R24)
-	fcmge(6, 2, 16) // Event.Exists
-	fcmge(7, 2, 17)
-	and(6, 1, 6)
+	B L60
+L79:
+	MOVD R11, 912(R24)
+	fcmge(6, 0, 19) // Event.Exists
+	fcmge(7, 0, 21)
+	and(6, 2, 6)
 	FMOVQ F6, 928(R24)
 	and(7, 3, 7)
 	FMOVQ F7, 944(R24)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L82
-	FMOVQ F16, 960(R24) // Vector.updateTree
-	FMOVQ F17, 976(R24)
-	FMOVQ F22, 800(R24)
-	FMOVQ F24, 816(R24)
-	MOVD $2, R17
-	MOVD R17, 3016(R24)
-	B L110
-L82:
+	BRANCH3(6, 7, L80)
+	FMOVQ F19, 960(R24) // Vector.updateTree
+	FMOVQ F21, 976(R24)
+	FMOVQ F25, 816(R24)
+	FMOVQ F27, 832(R24)
+	STORE1(2, 3048, R24)
+	B L107
+L80:
 	MOVD 80(R0), R3 // Vector.updateTree
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F6
+	COMPUTE2(R11, R3, 10880, F6)
 	FMOVQ 10896(R23), F7
-	FMOVQ 11136(R23), F8
-	FMOVQ 11152(R23), F10
-	cmgt(6, 6, 8)
-	cmgt(7, 7, 10)
-	and(1, 1, 6)
+	FMOVQ 11136(R23), F12
+	FMOVQ 11152(R23), F13
+	cmgt(6, 6, 12)
+	cmgt(7, 7, 13)
+	and(2, 2, 6)
 	and(3, 3, 7)
 	FMOVQ 304(R24), F6
 	FMOVQ 448(R25), F7
-	orr(8, 6, 7)
-	FMOVQ 320(R24), F10
-	orr(13, 10, 7)
-	fcmgt(15, 7, 6)
-	fcmgt(25, 7, 10)
-	fcmgt(26, 6, 7)
-	fcmgt(27, 10, 7)
-	bit(8, 7, 26)
-	bit(13, 7, 27)
-	bit(8, 6, 15)
-	bit(13, 10, 25)
-	bit(6, 8, 1)
+	orr(12, 6, 7)
+	FMOVQ 320(R24), F13
+	orr(16, 13, 7)
+	fcmgt(23, 7, 6)
+	fcmgt(28, 7, 13)
+	fcmgt(29, 6, 7)
+	fcmgt(18, 13, 7)
+	bit(12, 7, 29)
+	bit(16, 7, 18)
+	bit(12, 6, 23)
+	bit(16, 13, 28)
+	bit(6, 12, 2)
 	FMOVQ F6, 304(R24)
-	bit(10, 13, 3)
-	FMOVQ F10, 320(R24)
+	bit(13, 16, 3)
+	FMOVQ F13, 320(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L63
+	FMOVQ 432(R24), F18
+	B L62
+L81:	EXIT3(8, 3040, L109)
+L82:	EXIT1(80, 48, 104, R5, L64)
 L83:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 3008(R24)
-	B L112
-L84:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	B L65
-L85:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V18, R1)
+	COMPUTE1(V4, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F16, 32(R24)
+	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $10, R17
-	MOVD R17, 872(R24)
-	B L25
-L86:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE1(11, 904, R24)
+	B L29
+L84:
+	COMPUTE1(V24, R1)
+	COMPUTE1(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F17, (R24)
+	MOVD R1, 896(R24)
+	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 872(R24)
-	B L25
+	STORE1(12, 904, R24)
+	B L29
+L85:	EXIT3(2, 3040, L109)
+L86:	EXIT1(80, 48, 104, R5, L67)
 L87:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 3008(R24)
-	B L112
-L88:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	B L68
-L89:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V25, R1)
+	COMPUTE1(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 896(R24)
+	FMOVQ F12, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F12, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 872(R24)
-	B L25
-L90:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F0, 32(R24)
+	FMOVQ F1, 48(R24)
+	STORE1(13, 904, R24)
+	B L29
+L88:
+	COMPUTE1(V12, R1)
+	COMPUTE1(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F12, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 872(R24)
-	B L25
-L91:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F0, 32(R24)
+	FMOVQ F1, 48(R24)
+	STORE1(14, 904, R24)
+	B L29
+L89:
+	COMPUTE1(V17, R1)
+	COMPUTE1(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F14, (R24)
+	MOVD R1, 896(R24)
+	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F16, 32(R24)
-	FMOVQ F20, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 872(R24)
-	B L25
+	FMOVQ F18, 48(R24)
+	STORE1(15, 904, R24)
+	B L29
+L90:	EXIT3(9, 3040, L109)
+L91:	EXIT1(80, 48, 104, R5, L74)
 L92:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 3008(R24)
-	B L112
-L93:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	B L75
-L94:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V12, R1)
+	COMPUTE1(V16, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F9, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F16, 48(R24)
-	MOVD $15, R17
-	MOVD R17, 872(R24)
-	B L25
+	MOVD R1, 896(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F14, 48(R24)
+	STORE1(16, 904, R24)
+	B L29
+L93:	EXIT3(3, 3040, L109)
+L94:	EXIT4(L24)
 L95:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 3008(R24)
-	B L112
-L96:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	B L21
-L97:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE1(V6, R1)
+	COMPUTE1(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $16, R17
-	MOVD R17, 872(R24)
-	B L25
-L98:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE1(17, 904, R24)
+	B L29
+L96:
+	COMPUTE1(V6, R1)
+	COMPUTE1(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $17, R17
-	MOVD R17, 872(R24)
-	B L25
+	STORE1(18, 904, R24)
+	B L29
+L97:	EXIT3(10, 3040, L109)
+L98:	EXIT4(L28)
 L99:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 3008(R24)
-	B L112
-L100:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	B L24
-L101:
 	MOVD 80(R0), R1 // overflow.deferOp
-	MOVD 1024(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 10880(R23), F0
+	MOVD 912(R24), R2
+	COMPUTE2(R2, R1, 10880, F0)
 	FMOVQ 10896(R23), F1
 	FMOVQ 10624(R23), F2
 	FMOVQ 10640(R23), F3
@@ -4301,15 +3745,12 @@ L101:
 	and(2, 4, 2)
 	FMOVQ 944(R24), F5
 	and(3, 5, 3)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBNZ R16, L103
-L102:
+	BRANCH1(2, 3, L101)
+L100:
 	FMOVQ 320(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
-	ADD R2<<3, R1, R23
-	FMOVQ 10496(R23), F6
+	COMPUTE2(R2, R1, 10496, F6)
 	FMOVQ 10512(R23), F7
 	ushr(6, 6, 3)
 	ushr(7, 7, 3)
@@ -4319,47 +3760,26 @@ L102:
 	cmhi(11, 9, 1)
 	bic(10, 4, 10)
 	bic(11, 5, 11)
-	addhn(30, 10, 11)
-	FMOVD F30, R16
-	CBNZ R16, L106
+	BRANCH1(10, 11, L104)
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
 	FMOVQ 960(R24), F6
-	FMOVQ 800(R24), F7
-	shl(30, 0, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 6, 7)
-	FMOVQ F30, (R19)
-	zip2(30, 6, 7)
-	FMOVQ F30, (R20)
+	FMOVQ 816(R24), F7
+	STORE2(0, 4, R19, R20, 6, 7)
 	FMOVQ 976(R24), F0
-	FMOVQ 816(R24), F6
-	shl(30, 1, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 0, 6)
-	FMOVQ F30, (R21)
-	zip2(30, 0, 6)
-	FMOVQ F30, (R22)
+	FMOVQ 832(R24), F6
+	STORE2(1, 5, R21, R22, 0, 6)
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
 	bit(0, 3, 4)
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L111
-L103:
-	ADD R2<<3, R1, R23
-	FMOVQ 11264(R23), F6
+	B L108
+L101:
+	COMPUTE2(R2, R1, 11264, F6)
 	FMOVQ 11280(R23), F7
 	FMOVQ 336(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
@@ -4372,9 +3792,7 @@ L103:
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBNZ R16, L105
+	BRANCH1(6, 7, L103)
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 352(R25), F8
@@ -4383,20 +3801,12 @@ L103:
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	MOVD 128(R0), R3
-	MOVD $16, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE1(16, 16, R3)
+	STORE1(1, 24, R3)
 	MOVD 224(R24), R4
 	MOVD R4, (R3)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
+	COMPUTE1(V2, R5)
+	COMPUTE1(V3, R6)
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
@@ -4405,77 +3815,49 @@ L103:
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
 	FMOVQ F8, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 3008(R24)
-	B L112
-L104:
+	STORE1(2, 8, R0)
+	STORE1(11, 3040, R24)
+	B L109
+L102:
 	MOVD 80(R0), R1
-	B L102
-L105:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	B L100
+L103:	EXIT2(V6, V7, R2, 896, F0, F1, 19, L29)
+L104:
+	COMPUTE1(V10, R1)
+	COMPUTE1(V11, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 864(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
-	MOVD $18, R17
-	MOVD R17, 872(R24)
-	B L25
-L106:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R1, R1
-	MOVD R1, 864(R24)
+	MOVD R1, 896(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $19, R17
-	MOVD R17, 872(R24)
-	B L25
-L107:
-	orr(19, 16, 16)
-	orr(21, 10, 10)
-	orr(10, 14, 14)
+	STORE1(20, 904, R24)
+	B L29
+L105:
+	orr(19, 17, 17)
+	orr(21, 13, 13)
+	orr(13, 15, 15)
+	B L68
+L106:
+	orr(15, 13, 13)
+	orr(17, 19, 19)
+	orr(13, 21, 21)
 	B L69
-L108:
-	orr(14, 10, 10)
-	orr(16, 19, 19)
-	orr(10, 21, 21)
-	B L70
-L109:
-	orr(18, 13, 13)
-	B L77
-L110:
+L107:
 	MOVD R1, 2048(R24) // save the registers across a call
 	MOVD R2, 2056(R24)
 	MOVD R10, 2064(R24)
 	MOVD R11, 2072(R24)
 	MOVD R12, 2080(R24)
-	FMOVQ F0, 2096(R24)
-	FMOVQ F1, 2112(R24)
+	FMOVQ F1, 2096(R24)
+	FMOVQ F2, 2112(R24)
 	FMOVQ F3, 2128(R24)
 	FMOVQ F4, 2144(R24)
 	FMOVQ F5, 2160(R24)
 	FMOVQ F6, 2176(R24)
 	FMOVQ F7, 2192(R24)
-	FMOVQ F8, 2208(R24)
+	FMOVQ F9, 2208(R24)
 	FMOVQ F10, 2224(R24)
 	FMOVQ F11, 2240(R24)
 	FMOVQ F12, 2256(R24)
@@ -4487,29 +3869,31 @@ L110:
 	FMOVQ F18, 2352(R24)
 	FMOVQ F19, 2368(R24)
 	FMOVQ F20, 2384(R24)
-	FMOVQ F22, 2400(R24)
-	FMOVQ F23, 2416(R24)
-	FMOVQ F24, 2432(R24)
-	FMOVQ F29, 2448(R24)
-	B L101
-L111:
+	FMOVQ F21, 2400(R24)
+	FMOVQ F22, 2416(R24)
+	FMOVQ F23, 2432(R24)
+	FMOVQ F25, 2448(R24)
+	FMOVQ F26, 2464(R24)
+	FMOVQ F27, 2480(R24)
+	B L99
+L108:
 	MOVD 2048(R24), R1
 	MOVD 2056(R24), R2
-	MOVD $1, R6
-	MOVD $0, R7
+	MOVD $0, R6
+	MOVD $1, R7
 	MOVD 2064(R24), R10
 	MOVD 2072(R24), R11
 	MOVD 2080(R24), R12
-	FMOVQ 2096(R24), F0
-	FMOVQ 2112(R24), F1
-	FMOVQ 144(R25), F2
+	FMOVQ 144(R25), F0
+	FMOVQ 2096(R24), F1
+	FMOVQ 2112(R24), F2
 	FMOVQ 2128(R24), F3
 	FMOVQ 2144(R24), F4
 	FMOVQ 2160(R24), F5
 	FMOVQ 2176(R24), F6
 	FMOVQ 2192(R24), F7
-	FMOVQ 2208(R24), F8
-	FMOVQ 528(R25), F9
+	FMOVQ 528(R25), F8
+	FMOVQ 2208(R24), F9
 	FMOVQ 2224(R24), F10
 	FMOVQ 2240(R24), F11
 	FMOVQ 2256(R24), F12
@@ -4521,123 +3905,112 @@ L111:
 	FMOVQ 2352(R24), F18
 	FMOVQ 2368(R24), F19
 	FMOVQ 2384(R24), F20
-	VMOVI $0, V21.B16
-	FMOVQ 2400(R24), F22
-	FMOVQ 2416(R24), F23
-	FMOVQ 2432(R24), F24
-	FMOVQ 2448(R24), F29
-	MOVD 3016(R24), R26
-	CMP $0, R26
-	BEQ L59
-	CMP $1, R26
-	BEQ L80
-	B L82
-L112:
-	MOVD R1, 2464(R24) // save the registers across a return to Go
-	MOVD R2, 2472(R24)
-	MOVD R4, 2480(R24)
-	MOVD R10, 2488(R24)
-	MOVD R11, 2496(R24)
-	MOVD R12, 2504(R24)
-	MOVD R13, 2512(R24)
-	FMOVQ F0, 2528(R24)
-	FMOVQ F1, 2544(R24)
-	FMOVQ F2, 2560(R24)
-	FMOVQ F3, 2576(R24)
-	FMOVQ F4, 2592(R24)
-	FMOVQ F5, 2608(R24)
-	FMOVQ F6, 2624(R24)
-	FMOVQ F7, 2640(R24)
-	FMOVQ F8, 2656(R24)
-	FMOVQ F9, 2672(R24)
-	FMOVQ F10, 2688(R24)
-	FMOVQ F11, 2704(R24)
-	FMOVQ F12, 2720(R24)
-	FMOVQ F13, 2736(R24)
-	FMOVQ F14, 2752(R24)
-	FMOVQ F15, 2768(R24)
-	FMOVQ F16, 2784(R24)
-	FMOVQ F17, 2800(R24)
-	FMOVQ F18, 2816(R24)
-	FMOVQ F19, 2832(R24)
-	FMOVQ F20, 2848(R24)
-	FMOVQ F21, 2864(R24)
-	FMOVQ F22, 2880(R24)
-	FMOVQ F23, 2896(R24)
-	FMOVQ F24, 2912(R24)
-	FMOVQ F25, 2928(R24)
-	FMOVQ F26, 2944(R24)
-	FMOVQ F27, 2960(R24)
-	FMOVQ F28, 2976(R24)
-	FMOVQ F29, 2992(R24)
+	FMOVQ 2400(R24), F21
+	FMOVQ 2416(R24), F22
+	FMOVQ 2432(R24), F23
+	VMOVI $0, V24.B16
+	FMOVQ 2448(R24), F25
+	FMOVQ 2464(R24), F26
+	FMOVQ 2480(R24), F27
+	MOVD 3048(R24), R26
+	BRANCH2(0, L58)
+	BRANCH2(1, L78)
+	B L80
+L109:
+	MOVD R1, 2496(R24) // save the registers across a return to Go
+	MOVD R2, 2504(R24)
+	MOVD R4, 2512(R24)
+	MOVD R10, 2520(R24)
+	MOVD R11, 2528(R24)
+	MOVD R12, 2536(R24)
+	MOVD R13, 2544(R24)
+	FMOVQ F0, 2560(R24)
+	FMOVQ F1, 2576(R24)
+	FMOVQ F2, 2592(R24)
+	FMOVQ F3, 2608(R24)
+	FMOVQ F4, 2624(R24)
+	FMOVQ F5, 2640(R24)
+	FMOVQ F6, 2656(R24)
+	FMOVQ F7, 2672(R24)
+	FMOVQ F8, 2688(R24)
+	FMOVQ F9, 2704(R24)
+	FMOVQ F10, 2720(R24)
+	FMOVQ F11, 2736(R24)
+	FMOVQ F12, 2752(R24)
+	FMOVQ F13, 2768(R24)
+	FMOVQ F14, 2784(R24)
+	FMOVQ F15, 2800(R24)
+	FMOVQ F16, 2816(R24)
+	FMOVQ F17, 2832(R24)
+	FMOVQ F18, 2848(R24)
+	FMOVQ F19, 2864(R24)
+	FMOVQ F20, 2880(R24)
+	FMOVQ F21, 2896(R24)
+	FMOVQ F22, 2912(R24)
+	FMOVQ F23, 2928(R24)
+	FMOVQ F24, 2944(R24)
+	FMOVQ F25, 2960(R24)
+	FMOVQ F26, 2976(R24)
+	FMOVQ F27, 2992(R24)
+	FMOVQ F28, 3008(R24)
+	FMOVQ F29, 3024(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L113:
+L110:
 	MOVD ZR, (R0)
-	MOVD 2464(R24), R1
-	MOVD 2472(R24), R2
-	MOVD 2480(R24), R4
-	MOVD $1, R6
-	MOVD $0, R7
-	MOVD 2488(R24), R10
-	MOVD 2496(R24), R11
-	MOVD 2504(R24), R12
-	MOVD 2512(R24), R13
-	FMOVQ 2528(R24), F0
-	FMOVQ 2544(R24), F1
-	FMOVQ 2560(R24), F2
-	FMOVQ 2576(R24), F3
-	FMOVQ 2592(R24), F4
-	FMOVQ 2608(R24), F5
-	FMOVQ 2624(R24), F6
-	FMOVQ 2640(R24), F7
-	FMOVQ 2656(R24), F8
-	FMOVQ 2672(R24), F9
-	FMOVQ 2688(R24), F10
-	FMOVQ 2704(R24), F11
-	FMOVQ 2720(R24), F12
-	FMOVQ 2736(R24), F13
-	FMOVQ 2752(R24), F14
-	FMOVQ 2768(R24), F15
-	FMOVQ 2784(R24), F16
-	FMOVQ 2800(R24), F17
-	FMOVQ 2816(R24), F18
-	FMOVQ 2832(R24), F19
-	FMOVQ 2848(R24), F20
-	FMOVQ 2864(R24), F21
-	FMOVQ 2880(R24), F22
-	FMOVQ 2896(R24), F23
-	FMOVQ 2912(R24), F24
-	FMOVQ 2928(R24), F25
-	FMOVQ 2944(R24), F26
-	FMOVQ 2960(R24), F27
-	FMOVQ 2976(R24), F28
-	FMOVQ 2992(R24), F29
-	MOVD 3008(R24), R26
-	CMP $0, R26
-	BEQ L56
-	CMP $1, R26
-	BEQ L88
-	CMP $2, R26
-	BEQ L96
-	CMP $3, R26
-	BEQ L27
-	CMP $4, R26
-	BEQ L31
-	CMP $5, R26
-	BEQ L46
-	CMP $6, R26
-	BEQ L53
-	CMP $7, R26
-	BEQ L84
-	CMP $8, R26
-	BEQ L93
-	CMP $9, R26
-	BEQ L100
-	CMP $10, R26
-	BEQ L104
-	B L40
+	MOVD 2496(R24), R1
+	MOVD 2504(R24), R2
+	MOVD 2512(R24), R4
+	MOVD $0, R6
+	MOVD $1, R7
+	MOVD 2520(R24), R10
+	MOVD 2528(R24), R11
+	MOVD 2536(R24), R12
+	MOVD 2544(R24), R13
+	FMOVQ 2560(R24), F0
+	FMOVQ 2576(R24), F1
+	FMOVQ 2592(R24), F2
+	FMOVQ 2608(R24), F3
+	FMOVQ 2624(R24), F4
+	FMOVQ 2640(R24), F5
+	FMOVQ 2656(R24), F6
+	FMOVQ 2672(R24), F7
+	FMOVQ 2688(R24), F8
+	FMOVQ 2704(R24), F9
+	FMOVQ 2720(R24), F10
+	FMOVQ 2736(R24), F11
+	FMOVQ 2752(R24), F12
+	FMOVQ 2768(R24), F13
+	FMOVQ 2784(R24), F14
+	FMOVQ 2800(R24), F15
+	FMOVQ 2816(R24), F16
+	FMOVQ 2832(R24), F17
+	FMOVQ 2848(R24), F18
+	FMOVQ 2864(R24), F19
+	FMOVQ 2880(R24), F20
+	FMOVQ 2896(R24), F21
+	FMOVQ 2912(R24), F22
+	FMOVQ 2928(R24), F23
+	FMOVQ 2944(R24), F24
+	FMOVQ 2960(R24), F25
+	FMOVQ 2976(R24), F26
+	FMOVQ 2992(R24), F27
+	FMOVQ 3008(R24), F28
+	FMOVQ 3024(R24), F29
+	MOVD 3040(R24), R26
+	BRANCH2(0, L51)
+	BRANCH2(1, L55)
+	BRANCH2(2, L86)
+	BRANCH2(3, L94)
+	BRANCH2(4, L31)
+	BRANCH2(5, L35)
+	BRANCH2(6, L41)
+	BRANCH2(7, L48)
+	BRANCH2(8, L82)
+	BRANCH2(9, L91)
+	BRANCH2(10, L98)
+	B L102
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000

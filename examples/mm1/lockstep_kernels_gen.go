@@ -45,7 +45,7 @@ type _frameModel_MM1_advance struct {
 	Lane     int64        // the lane that has panicked
 	Value0   int64        // an operand of the panic's message
 	Value1   int64        // an operand of the panic's message
-	State    [1337]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State    [1289]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -127,193 +127,159 @@ type _Model_MM1_advancePureGo_frame struct {
 func _Model_MM1_advancePureGo(k *_Model_MM1_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
-	var i2 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1088)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1128)))))
 	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	i3 := *(*int64)(_unsafe.Add(r, 1040))
-	f4 := _math.Float64frombits(uint64(i3))
+	i2 := *(*int64)(_unsafe.Add(r, 1040))
+	f3 := _math.Float64frombits(uint64(i2))
 	// checkPositive
-	b5 := (0 < f4) && (f4 <= 1.7976931348623157e+308)
+	b4 := (0 < f3) && (f3 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f6 := (-f4)
+	f5 := (-f3)
 	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePureGo
 	for {
-		f7, i8, b9 := k.NextEvent()
-		if !b9 {
+		f6, i7, b8 := k.NextEvent()
+		if !b8 {
 			break L0
 		}
-		i10 := int64(_math.Float64bits(f7))
-		*(*int64)(_unsafe.Add(r, 8)) = i10
+		i9 := int64(_math.Float64bits(f6))
+		*(*int64)(_unsafe.Add(r, 8)) = i9
 		// unpackEvent
-		i11 := int64(uint64(i8)>>40) & 255
+		i10 := int64(uint64(i7)>>40) & 255
 		// MM1.Handle: switch e.Kind {
-		if i11 == 0 {
+		if i10 == 0 {
 			// Ring.Len
-			i12 := *(*int64)(_unsafe.Add(r, 1168))
-			i13 := *(*int64)(_unsafe.Add(r, 1160))
-			i14 := i12 - i13
-			// Ring.Push
-			i15 := *(*int64)(_unsafe.Add(r, 1144))
-			if i14 == i15 {
+			i11 := *(*int64)(_unsafe.Add(r, 1168))
+			i12 := *(*int64)(_unsafe.Add(r, 1160))
+			i13 := i11 - i12
+			// Ring.makeRoom
+			i14 := *(*int64)(_unsafe.Add(r, 1144))
+			if i13 == i14 {
 				// Line.Push
-				i16 := *(*int64)(_unsafe.Add(r, 1176))
+				i15 := *(*int64)(_unsafe.Add(r, 1176))
 				// Limit.MaxLen
-				b17 := i16 == 0
-				i18 := _ints(b17, 1048576, i16)
-				// Ring.Push
-				if !(i14 < i18) {
-					if b17 {
-						panic(_kernelModel_MM1_advancePureGo.Panic(0, 2, i18))
+				b16 := i15 == 0
+				i17 := _ints(b16, 1048576, i15)
+				// Ring.makeRoom
+				if !(i13 < i17) {
+					if b16 {
+						panic(_kernelModel_MM1_advancePureGo.Panic(0, 2, i17))
 					}
-					panic(_kernelModel_MM1_advancePureGo.Panic(1, 2, i18))
+					panic(_kernelModel_MM1_advancePureGo.Panic(1, 2, i17))
 				}
-				// Ring.Double
-				i19 := i15 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 8, _ints(16 < i19, i19, 16))
-				i2 = i13
-				// Ring.At
-				i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-				i21 := *(*int64)(_unsafe.Add(r, 1144))
-				i22 := i21 + (-1)
-				b23 := 0 < i21
-				// Ring.Double
-				i24 := i15 + (-1)
-			L1:
-				for {
-					i25 := i2
-					if i25 == i12 {
-						break L1
-					}
-					if !((i25 & i15) == 0) {
-						// Ring.At
-						i26 := i25 & i22
-						if !b23 {
-							panic(_kernelModel_MM1_advancePureGo.Panic(2, 2, i26, i21))
-						}
-						i27 := i26 + i20
-						// Ring.Double
-						i28 := i25 & i24
-						if !(uint64(i28) < uint64(i21)) {
-							panic(_kernelModel_MM1_advancePureGo.Panic(3, 2, i28, i21))
-						}
-						i29 := i28 + i20
-						i30 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
-						*(*float64)(_unsafe.Add(nil, 8*i27+0)) = *(*float64)(_unsafe.Add(nil, 8*i29+0))
-						*(*int64)(_unsafe.Add(nil, 8*i29+0)) = i30
-					}
-					i2 = i25 + 1
-				}
+				i18 := i14 << 1
+				// Ring.Grow
+				k.GrowRing(_unsafe.Add(r, 8*_variable[int64](142)+0), 8, _ints(16 < i18, i18, 16), i12, i11)
 			}
 			// Ring.At
-			i31 := *(*int64)(_unsafe.Add(r, 1144))
-			i32 := i12 & (i31 + (-1))
-			i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-			if !(0 < i31) {
-				panic(_kernelModel_MM1_advancePureGo.Panic(2, 2, i32, i31))
+			i19 := *(*int64)(_unsafe.Add(r, 1144))
+			i20 := i11 & (i19 + (-1))
+			i21 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+			if !(0 < i19) {
+				panic(_kernelModel_MM1_advancePureGo.Panic(2, 2, i20, i19))
 			}
 			// Ring.Push
-			*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i10
-			*(*int64)(_unsafe.Add(r, 1168)) = i12 + 1
+			*(*int64)(_unsafe.Add(nil, 8*(i20+i21)+0)) = i9
+			*(*int64)(_unsafe.Add(r, 1168)) = i11 + 1
 			// checkPositive
-			if !b5 {
+			if !b4 {
 				// panicBadParameter
-				panic(_kernelModel_MM1_advancePureGo.Panic(4, 3, i3))
+				panic(_kernelModel_MM1_advancePureGo.Panic(3, 3, i2))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1088)) = i34
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
+				i22 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1088)) = i22
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i22)))
 			}
-			i35 := *(*int64)(_unsafe.Add(r, 1088)) + 1
-			f36 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1088)) = i35
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+			i23 := *(*int64)(_unsafe.Add(r, 1088)) + 1
+			f24 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1088)) = i23
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i23)))
 			// Stream.Exponential
-			f37 := float64(f6 * f36)
+			f25 := float64(f5 * f24)
 			// Sim.timeAfter
-			if !(0 <= f37) {
+			if !(0 <= f25) {
 				// panicBadDelay
-				panic(_kernelModel_MM1_advancePureGo.Panic(5, 4, int64(_math.Float64bits(f37))))
+				panic(_kernelModel_MM1_advancePureGo.Panic(4, 4, int64(_math.Float64bits(f25))))
 			}
 			// Sim.add
-			k.AddEvent(f7+f37, 0)
+			k.AddEvent(f6+f25, 0)
 		} else {
 			// MM1.Handle: switch e.Kind {
-			if i11 == 1 {
+			if i10 == 1 {
 				// Ring.Len
-				i38 := *(*int64)(_unsafe.Add(r, 1160))
+				i26 := *(*int64)(_unsafe.Add(r, 1160))
 				// checkNotEmpty
-				if (*(*int64)(_unsafe.Add(r, 1168)) - i38) == 0 {
-					panic(_kernelModel_MM1_advancePureGo.Panic(6, 6))
+				if (*(*int64)(_unsafe.Add(r, 1168)) - i26) == 0 {
+					panic(_kernelModel_MM1_advancePureGo.Panic(5, 6))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 1160)) = i38 + 1
+				*(*int64)(_unsafe.Add(r, 1160)) = i26 + 1
 				// Ring.At
-				i39 := *(*int64)(_unsafe.Add(r, 1144))
-				i40 := i38 & (i39 + (-1))
-				i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-				if !(0 < i39) {
-					panic(_kernelModel_MM1_advancePureGo.Panic(2, 6, i40, i39))
+				i27 := *(*int64)(_unsafe.Add(r, 1144))
+				i28 := i26 & (i27 + (-1))
+				i29 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+				if !(0 < i27) {
+					panic(_kernelModel_MM1_advancePureGo.Panic(2, 6, i28, i27))
 				}
 				// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
-				f42 := f7 - *(*float64)(_unsafe.Add(nil, 8*(i40+i41)+0))
-				// Tally.updateRange
-				f43 := float64(f42 * 0)
-				f44 := *(*float64)(_unsafe.Add(r, 1192))
-				if !(f43 < f44) {
+				f30 := f6 - *(*float64)(_unsafe.Add(nil, 8*(i28+i29)+0))
+				// Tally.checkOrStart
+				f31 := float64(f30 * 0)
+				f32 := *(*float64)(_unsafe.Add(r, 1192))
+				if !(f31 < f32) {
 					// checkFinite
-					if !(f43 == 0) {
+					if !(f31 == 0) {
 						// panicNotFinite
-						panic(_kernelModel_MM1_advancePureGo.Panic(7, 7, int64(_math.Float64bits(f42))))
+						panic(_kernelModel_MM1_advancePureGo.Panic(6, 7, int64(_math.Float64bits(f30))))
 					}
-					// Tally.updateRange
-					*(*float64)(_unsafe.Add(r, 1200)) = (f42 + 0)
+					// Tally.checkOrStart
+					*(*float64)(_unsafe.Add(r, 1200)) = (f30 + 0)
 				}
 				// Tally.accumulate
-				f45 := *(*float64)(_unsafe.Add(r, 1208)) + (f42 - *(*float64)(_unsafe.Add(r, 1200)))
-				*(*float64)(_unsafe.Add(r, 1192)) = (f44 + 1)
-				*(*float64)(_unsafe.Add(r, 1208)) = (f45)
+				f33 := *(*float64)(_unsafe.Add(r, 1208)) + (f30 - *(*float64)(_unsafe.Add(r, 1200)))
+				*(*float64)(_unsafe.Add(r, 1192)) = (f32 + 1)
+				*(*float64)(_unsafe.Add(r, 1208)) = (f33)
 				// MM1.Handle: m.busy = false
 				*(*int64)(_unsafe.Add(r, 1184)) = 0
 				// MM1.Handle: if m.Customers--; m.Customers == 0 {
-				i46 := *(*int64)(_unsafe.Add(r, 1048)) + (-1)
-				*(*int64)(_unsafe.Add(r, 1048)) = i46
-				if i46 == 0 {
+				i34 := *(*int64)(_unsafe.Add(r, 1048)) + (-1)
+				*(*int64)(_unsafe.Add(r, 1048)) = i34
+				if i34 == 0 {
 					// Sim.Stop
 					*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 				}
 			}
 		}
 		// MM1.Handle: if !m.busy && m.present.Len() > 0 {
-		b47 := (0 < (*(*int64)(_unsafe.Add(r, 1168)) - *(*int64)(_unsafe.Add(r, 1160)))) && !((*(*int64)(_unsafe.Add(r, 1184)) & 1) == 1)
-		if b47 {
+		b35 := (0 < (*(*int64)(_unsafe.Add(r, 1168)) - *(*int64)(_unsafe.Add(r, 1160)))) && !((*(*int64)(_unsafe.Add(r, 1184)) & 1) == 1)
+		if b35 {
 			// MM1.Handle: m.busy = true
 			*(*int64)(_unsafe.Add(r, 1184)) = 1
 			// Stream.logUniform
 			if i1 == (-1) {
-				i48 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1128)) = i48
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i48)))
+				i36 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1128)) = i36
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i36)))
 			}
-			i49 := *(*int64)(_unsafe.Add(r, 1128)) + 1
-			f50 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1128)) = i49
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i49)))
+			i37 := *(*int64)(_unsafe.Add(r, 1128)) + 1
+			f38 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1128)) = i37
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i37)))
 			// Stream.Exponential
-			f51 := float64(f50 * (-1))
+			f39 := float64(f38 * (-1))
 			// Sim.timeAfter
-			if !(0 <= f51) {
+			if !(0 <= f39) {
 				// panicBadDelay
-				panic(_kernelModel_MM1_advancePureGo.Panic(5, 11, int64(_math.Float64bits(f51))))
+				panic(_kernelModel_MM1_advancePureGo.Panic(4, 11, int64(_math.Float64bits(f39))))
 			}
 			// Sim.add
-			k.AddEvent(f7+f51, 1099511627776)
+			k.AddEvent(f6+f39, 1099511627776)
 		}
 	}
 }

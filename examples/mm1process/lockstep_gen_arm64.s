@@ -32,6 +32,28 @@
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 #define sshr(d, n, c) WORD $(0x4f400400 | (64-c)<<16 | n<<5 | d) // sshr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define LOAD1(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p2); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD (R19), F30; FMOVD (R20), F31; zip1(p0, 30, 31); shl(30, p3, 3); ADD $p4, R24, R16; VDUP R16, V31.D2; bif(30, 31, p5); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD (R21), F30; FMOVD (R22), F31; zip1(p3, 30, 31)
+#define STORE1(p0, p1, p2, p3, p4, p5, p6, p7, p8) shl(30, p0, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p2); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD p3, (R19); zip2(30, p4, p4); FMOVD F30, (R20); shl(30, p5, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p6); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD p7, (R21); zip2(30, p8, p8); FMOVD F30, (R22)
+#define COMPUTE1 RBIT R1, R1; CLZ R1, R1
+#define STORE2(p0, p1, p2) MOVD $p0, R17; MOVD R17, p1(p2)
+#define EXIT1(p0, p1, p2, p3, p4, p5, p6) MOVD $32768, R1; MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD p4(R0), p5; B p6
+#define COMPUTE2(p0, p1) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p1
+#define COMPUTE3(p0, p1, p2, p3) ADD p0<<3, p1, R23; FMOVQ p2(R23), p3
+#define BRANCH1(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBNZ R16, p2
+#define EXIT2(p0, p1, p2, p3, p4, p5, p6) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, R1; VMOV p1.D[0], R16; VMOV p1.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, R3; LSL $2, R3, R3; ORR R3, R1, R1; MOVD R1, p2(R24); FMOVQ p3, (R24); FMOVQ p4, 16(R24); MOVD $p5, R17; MOVD R17, p2+8(R24); B p6
+#define EXIT3(p0, p1, p2) MOVD $1, R17; MOVD R17, 8(R0); MOVD $p0, R17; MOVD R17, p1(R24); B p2
+#define BRANCH2(p0, p1) CMP $p0, R26; BEQ p1
+#define LOAD2(p0, p1) VMOV p0.D[0], R16; ADD R16<<3, R3, R16; FMOVD (R16), F30; VMOV p0.D[1], R16; ADD R16<<3, R3, R16; FMOVD (R16), F31; zip1(p1, 30, 31)
+#define EXIT4(p0, p1, p2, p3, p4) MOVD $32768, R1; MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD 48(R0), R5; MOVD 152(R0), R8; B p4
+#define BRANCH3(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBZ R16, p2
+#define COMPUTE4(p0, p1, p2, p3) orr(p0, p1, p1); bsl(p0, p2, p3)
+#define EXIT5(p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10) MOVD 104(R0), R3; MOVD 80(R0), R4; MOVD 48(R0), R5; MOVD 152(R0), R8; FMOVQ p0(p1), p2; FMOVQ p3(R24), p4; FMOVQ p5(R24), p6; FMOVQ p7(R24), p8; FMOVQ p7+16(R24), p9; B p10
+#define BRANCH4(p0, p1) CMP $0, p0; BLT p1
+#define STORE3(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $256, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, p2; VMOV V30.D[1], p3; zip1(30, p4, p5); FMOVQ F30, (p2); zip2(30, p4, p5); FMOVQ F30, (p3)
+#define STORE4(p0, p1) ADD R1<<3, R24, R23; FMOVQ p0, p1(R23)
+#define COMPUTE5(p0) ADD R1<<3, R24, R23; MOVD p0(R23), R1
+
 // func _Model_MM1_start_NEON(k *_frameModel_MM1_start)
 TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -142,24 +164,7 @@ L4:
 	CBNZ R16, L16
 	add(16, 10, 16)
 	add(17, 11, 17)
-	shl(30, 16, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(16, 30, 31)
-	shl(30, 17, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(17, 30, 31)
+	LOAD1(16, 64, 12, 17, 64, 13)
 	FMOVQ 22656(R23), F18
 	FMOVQ 22672(R23), F19
 	bit(18, 16, 12)
@@ -222,24 +227,7 @@ L6:
 	CBNZ R16, L22
 	add(16, 12, 16)
 	add(17, 13, 17)
-	shl(30, 16, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F1, (R19)
-	zip2(30, 1, 1)
-	FMOVD F30, (R20)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F1, (R21)
-	zip2(30, 1, 1)
-	FMOVD F30, (R22)
+	STORE1(16, 192, 14, F1, 1, 17, 15, F1, 1)
 	bit(10, 12, 14) // scheduler.allocate
 	bit(11, 13, 15)
 L7:
@@ -473,8 +461,7 @@ L12:
 	RET
 L13:
 	MOVD 296(R24), R1 // report a panic
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1
 	MOVD 304(R24), R2
 	MOVD R2, 128(R0)
 	MOVD 312(R24), R2
@@ -485,30 +472,18 @@ L13:
 	MOVD R2, 144(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 152(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE2(5, 8, R0)
 	RET
 L14:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 560(R24)
 	B L37
-L15:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L3
+L15:	EXIT1(72, R3, 24, R4, 120, R6, L3)
 L16:
 	MOVD R2, 312(R24)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V20, R1)
+	COMPUTE2(V21, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
@@ -545,19 +520,11 @@ L18:
 	bif(16, 20, 21)
 	bif(17, 20, 22)
 	MOVD 96(R0), R7
-	MOVD $8, R17
-	MOVD R17, 16(R7)
-	MOVD $1, R17
-	MOVD R17, 24(R7)
+	STORE2(8, 16, R7)
+	STORE2(1, 24, R7)
 	MOVD R2, (R7)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	COMPUTE2(V18, R9)
+	COMPUTE2(V19, R10)
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
@@ -566,26 +533,16 @@ L18:
 	FMOVQ F21, 144(R7)
 	FMOVQ F16, 256(R7)
 	FMOVQ F17, 272(R7)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 560(R24)
+	STORE2(2, 8, R0)
+	STORE2(2, 560, R24)
 	B L37
 L19:
 	MOVD 96(R0), R3
-	MOVD $104, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE2(104, 16, R3)
+	STORE2(1, 24, R3)
 	MOVD R2, (R3)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
+	COMPUTE2(V18, R4)
+	COMPUTE2(V19, R6)
 	LSL $2, R6, R6
 	ORR R6, R4, R4
 	MOVD R4, 8(R3)
@@ -594,26 +551,16 @@ L19:
 	FMOVQ F22, 144(R3)
 	FMOVQ F16, 256(R3)
 	FMOVQ F17, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 560(R24)
+	STORE2(2, 8, R0)
+	STORE2(3, 560, R24)
 	B L37
 L20:
 	MOVD 96(R0), R3
-	MOVD $8, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE2(8, 16, R3)
+	STORE2(1, 24, R3)
 	MOVD R2, (R3)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
+	COMPUTE2(V18, R4)
+	COMPUTE2(V19, R6)
 	LSL $2, R6, R6
 	ORR R6, R4, R4
 	MOVD R4, 8(R3)
@@ -622,10 +569,8 @@ L20:
 	FMOVQ F18, 144(R3)
 	FMOVQ F16, 256(R3)
 	FMOVQ F17, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 560(R24)
+	STORE2(2, 8, R0)
+	STORE2(4, 560, R24)
 	B L37
 L21:
 	MOVD 72(R0), R3
@@ -634,14 +579,8 @@ L21:
 	B L6
 L22:
 	MOVD R2, 312(R24)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V20, R1)
+	COMPUTE2(V21, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
@@ -649,19 +588,12 @@ L22:
 	FMOVQ F13, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $2, R17
-	MOVD R17, 304(R24)
+	STORE2(2, 304, R24)
 	B L13
 L23:
 	MOVD R2, 312(R24)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V18, R1)
+	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
@@ -669,31 +601,22 @@ L23:
 	FMOVQ F11, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F17, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 304(R24)
+	STORE2(3, 304, R24)
 	B L13
 L24:
 	MOVD R2, 312(R24)
-	VMOV V14.D[0], R16 // panicBadID
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V14, R1) // panicBadID
+	COMPUTE2(V15, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $4, R17
-	MOVD R17, 304(R24)
+	STORE2(4, 304, R24)
 	B L13
 L25:
 	MOVD R2, 312(R24)
-	ADD R8<<3, R3, R23 // overflow.deferOp
-	FMOVQ 10880(R23), F18
+	COMPUTE3(R8, R3, 10880, F18) // overflow.deferOp
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
 	FMOVQ 10640(R23), F21
@@ -701,14 +624,11 @@ L25:
 	cmeq(21, 21, 19)
 	and(20, 14, 20)
 	and(21, 15, 21)
-	addhn(30, 20, 21)
-	FMOVD F30, R16
-	CBNZ R16, L27
+	BRANCH1(20, 21, L27)
 L26:
 	add(20, 18, 2)
 	add(21, 19, 2)
-	ADD R8<<3, R3, R23
-	FMOVQ 10496(R23), F22
+	COMPUTE3(R8, R3, 10496, F22)
 	FMOVQ 10512(R23), F23
 	ushr(22, 22, 3)
 	ushr(23, 23, 3)
@@ -718,9 +638,7 @@ L26:
 	cmhi(27, 25, 19)
 	bic(26, 14, 26)
 	bic(27, 15, 27)
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBNZ R16, L30
+	BRANCH1(26, 27, L30)
 	shl(18, 18, 1)
 	shl(19, 19, 1)
 	add(18, 18, 22)
@@ -757,8 +675,7 @@ L26:
 	bit(11, 1, 15)
 	B L8
 L27:
-	ADD R8<<3, R3, R23
-	FMOVQ 11264(R23), F22
+	COMPUTE3(R8, R3, 11264, F22)
 	FMOVQ 11280(R23), F23
 	FMOVQ 176(R25), F24 // limit.maxOps
 	cmgt(25, 22, 24)
@@ -771,9 +688,7 @@ L27:
 	cmgt(23, 23, 19)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
-	addhn(30, 22, 23)
-	FMOVD F30, R16
-	CBNZ R16, L29
+	BRANCH1(22, 23, L29)
 	shl(22, 18, 1)
 	shl(23, 19, 1)
 	FMOVQ 192(R25), F25
@@ -782,19 +697,11 @@ L27:
 	bif(22, 25, 26)
 	bif(23, 25, 27)
 	MOVD 96(R0), R7
-	MOVD $16, R17
-	MOVD R17, 16(R7)
-	MOVD $1, R17
-	MOVD R17, 24(R7)
+	STORE2(16, 16, R7)
+	STORE2(1, 24, R7)
 	MOVD R2, (R7)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	COMPUTE2(V20, R9)
+	COMPUTE2(V21, R10)
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
@@ -803,42 +710,18 @@ L27:
 	FMOVQ F20, 144(R7)
 	FMOVQ F22, 256(R7)
 	FMOVQ F23, 272(R7)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 560(R24)
+	STORE2(2, 8, R0)
+	STORE2(6, 560, R24)
 	B L37
 L28:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L26
-L29:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 296(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $5, R17
-	MOVD R17, 304(R24)
-	B L13
+L29:	EXIT2(V22, V23, 296, F18, F19, 5, L13)
 L30:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V26, R1)
+	COMPUTE2(V27, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
@@ -846,31 +729,14 @@ L30:
 	FMOVQ F19, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F25, 48(R24)
-	MOVD $6, R17
-	MOVD R17, 304(R24)
+	STORE2(6, 304, R24)
 	B L13
-L31:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 560(R24)
-	B L37
-L32:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L10
+L31:	EXIT3(1, 560, L37)
+L32:	EXIT1(72, R3, 24, R4, 120, R6, L10)
 L33:
 	MOVD R2, 312(R24)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V8, R1)
+	COMPUTE2(V9, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
@@ -880,19 +746,12 @@ L33:
 	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
-	MOVD R17, 304(R24)
+	STORE2(7, 304, R24)
 	B L13
 L34:
 	MOVD R2, 312(R24)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V8, R1)
+	COMPUTE2(V9, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 296(R24)
@@ -902,21 +761,10 @@ L34:
 	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $8, R17
-	MOVD R17, 304(R24)
+	STORE2(8, 304, R24)
 	B L13
-L35:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 560(R24)
-	B L37
-L36:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L12
+L35:	EXIT3(5, 560, L37)
+L36:	EXIT1(72, R3, 24, R4, 120, R6, L12)
 L37:
 	MOVD R1, 320(R24) // save the registers across a return to Go
 	MOVD R2, 328(R24)
@@ -971,18 +819,12 @@ L38:
 	FMOVQ 176(R25), F24
 	FMOVQ 192(R25), F25
 	MOVD 560(R24), R26
-	CMP $0, R26
-	BEQ L15
-	CMP $1, R26
-	BEQ L32
-	CMP $2, R26
-	BEQ L19
-	CMP $3, R26
-	BEQ L20
-	CMP $4, R26
-	BEQ L21
-	CMP $5, R26
-	BEQ L36
+	BRANCH2(0, L15)
+	BRANCH2(1, L32)
+	BRANCH2(2, L19)
+	BRANCH2(3, L20)
+	BRANCH2(4, L21)
+	BRANCH2(5, L36)
 	B L28
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
@@ -992,17 +834,18 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L271
+	BNE L224
 	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
 	MOVD 48(R0), R5
 	MOVD $0, R6
 	MOVD $1, R7
 	MOVD 152(R0), R8
-	VMOVI $0, V0.B16
+	FMOVQ 96(R25), F0
 	FMOVQ 0(R25), F1
+	VMOVI $0, V2.B16
 L1:
 	MOVD R2, 352(R24)
 	LSR $6, R2, R9
@@ -1012,201 +855,178 @@ L1:
 	LSR R2, R9, R9
 	LSR $2, R9, R11
 	SBFX $0, R9, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V2.D[1]
-	FMOVQ F2, 368(R24)
-	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R11, $1, R16
+	SBFX $1, R9, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 384(R24)
-	addhn(30, 2, 3)
+	FMOVQ F3, 368(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 384(R24)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L57
+	CBZ R16, L62
 	AND $15, R2, R9
 	SUB R9, R2, R11
 	MOVD $408, R16
 	MUL R16, R11, R11
 	ADD R9, R11, R11
-	ADD R11<<3, R3, R23 // advance
-	FMOVQ 128(R23), F4
-	FMOVQ F4, 400(R24)
-	FMOVQ 144(R23), F5
-	FMOVQ F5, 416(R24)
-	FMOVQ 16896(R23), F6 // scheduler.free
-	FMOVQ F6, 432(R24)
-	FMOVQ 16912(R23), F7
-	FMOVQ F7, 448(R24)
-	FMOVQ 18560(R23), F8 // Proc.suspend
-	FMOVQ F8, 464(R24)
-	FMOVQ 18576(R23), F9
-	FMOVQ F9, 480(R24)
-	FMOVQ 18816(R23), F10
-	FMOVQ F10, 496(R24)
-	FMOVQ 18832(R23), F11
-	FMOVQ F11, 512(R24)
-	FMOVQ 22656(R23), F12 // scheduler.free
-	FMOVQ F12, 528(R24)
-	FMOVQ 22672(R23), F13
-	FMOVQ F13, 544(R24)
-	FMOVQ 22912(R23), F14 // Proc.resume
-	FMOVQ F14, 560(R24)
-	FMOVQ 22928(R23), F15
-	FMOVQ F15, 576(R24)
-	FMOVQ 23552(R23), F16 // scheduler.makeReady
-	FMOVQ F16, 592(R24)
-	FMOVQ 23568(R23), F17
-	FMOVQ F17, 608(R24)
-	FMOVQ 46976(R23), F18 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	FMOVQ F18, 624(R24)
-	FMOVQ 46992(R23), F19
-	FMOVQ F19, 640(R24)
-	FMOVQ 47616(R23), F20 // Stream.logUniform
-	FMOVQ F20, 656(R24)
-	FMOVQ 47632(R23), F21
-	FMOVQ F21, 672(R24)
-	FMOVQ 48256(R23), F22
-	FMOVQ F22, 688(R24)
-	FMOVQ 48272(R23), F23
-	FMOVQ F23, 704(R24)
-	FMOVQ 48896(R23), F24 // Ring.Len
-	FMOVQ F24, 720(R24)
-	FMOVQ 48912(R23), F25
-	FMOVQ F25, 736(R24)
-	FMOVQ 49024(R23), F26
-	FMOVQ F26, 752(R24)
-	FMOVQ 49040(R23), F27
-	FMOVQ F27, 768(R24)
-	FMOVQ 49280(R23), F28 // Count.Value
-	FMOVQ 49296(R23), F29
+	ADD R11<<3, R4, R23 // advance
+	FMOVQ 128(R23), F5
+	FMOVQ F5, 400(R24)
+	FMOVQ 144(R23), F6
+	FMOVQ F6, 416(R24)
+	FMOVQ 16896(R23), F7 // scheduler.free
+	FMOVQ F7, 432(R24)
+	FMOVQ 16912(R23), F8
+	FMOVQ F8, 448(R24)
+	FMOVQ 18560(R23), F9 // Proc.suspend
+	FMOVQ F9, 464(R24)
+	FMOVQ 18576(R23), F10
+	FMOVQ F10, 480(R24)
+	FMOVQ 18816(R23), F11
+	FMOVQ F11, 496(R24)
+	FMOVQ 18832(R23), F12
+	FMOVQ F12, 512(R24)
+	FMOVQ 22656(R23), F13 // scheduler.free
+	FMOVQ F13, 528(R24)
+	FMOVQ 22672(R23), F14
+	FMOVQ F14, 544(R24)
+	FMOVQ 22912(R23), F15 // Proc.resume
+	FMOVQ F15, 560(R24)
+	FMOVQ 22928(R23), F16
+	FMOVQ F16, 576(R24)
+	FMOVQ 23552(R23), F17 // scheduler.makeReady
+	FMOVQ F17, 592(R24)
+	FMOVQ 23568(R23), F18
+	FMOVQ F18, 608(R24)
+	FMOVQ 46976(R23), F19 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ F19, 624(R24)
+	FMOVQ 46992(R23), F20
+	FMOVQ F20, 640(R24)
+	FMOVQ 47616(R23), F21 // Stream.logUniform
+	FMOVQ F21, 656(R24)
+	FMOVQ 47632(R23), F22
+	FMOVQ F22, 672(R24)
+	FMOVQ 48256(R23), F23
+	FMOVQ F23, 688(R24)
+	FMOVQ 48272(R23), F24
+	FMOVQ F24, 704(R24)
+	FMOVQ 48896(R23), F25 // Ring.Len
+	FMOVQ F25, 720(R24)
+	FMOVQ 48912(R23), F26
+	FMOVQ F26, 736(R24)
+	FMOVQ 49024(R23), F27
+	FMOVQ F27, 752(R24)
+	FMOVQ 49040(R23), F28
+	FMOVQ F28, 768(R24)
+	FMOVQ 49280(R23), F29 // Count.Value
 	FMOVQ F29, 784(R24)
-	FMOVQ 50048(R23), F1 // waitQueue.first
+	FMOVQ 49296(R23), F1
 	FMOVQ F1, 800(R24)
+	FMOVQ 50048(R23), F8 // waitQueue.first
+	FMOVQ F8, 816(R24)
 	FMOVQ 50064(R23), F7
-	FMOVQ F7, 816(R24)
-	FMOVQ 50176(R23), F6 // waitList.after
-	FMOVQ F6, 832(R24)
-	FMOVQ 50192(R23), F6
-	FMOVQ F6, 848(R24)
-	FMOVQ 50304(R23), F6 // line.wakeFirstIf
-	FMOVQ F6, 864(R24)
+	FMOVQ F7, 832(R24)
+	FMOVQ 50176(R23), F14 // waitList.after
+	FMOVQ F14, 848(R24)
+	FMOVQ 50192(R23), F14
+	FMOVQ F14, 864(R24)
+	FMOVQ 50304(R23), F14 // line.wakeFirstIf
+	FMOVQ F14, 880(R24)
 	FMOVQ 50320(R23), F13
-	FMOVQ F13, 880(R24)
-	FMOVQ 50944(R23), F12 // waitQueue.first
-	FMOVQ 50960(R23), F25
-	FMOVQ 51072(R23), F27 // waitList.after
-	FMOVQ F27, 896(R24)
-	FMOVQ 51088(R23), F24
-	FMOVQ F24, 912(R24)
-	FMOVQ 51200(R23), F26 // line.await
-	FMOVQ F26, 928(R24)
-	FMOVQ 51216(R23), F24
-	FMOVQ F24, 944(R24)
-	FMOVQ 51456(R23), F27 // Tally.updateRange
+	FMOVQ F13, 896(R24)
+	FMOVQ 50944(R23), F26 // waitQueue.first
+	FMOVQ 50960(R23), F28
+	FMOVQ F28, 912(R24)
+	FMOVQ 51072(R23), F25 // waitList.after
+	FMOVQ F25, 928(R24)
+	FMOVQ 51088(R23), F27
+	FMOVQ F27, 944(R24)
+	FMOVQ 51200(R23), F27 // line.await
 	FMOVQ F27, 960(R24)
-	FMOVQ 51472(R23), F27
-	FMOVQ F27, 976(R24)
-	FMOVQ 51712(R23), F27 // Tally.accumulate
-	FMOVQ F27, 992(R24)
-	FMOVQ 51728(R23), F27
-	FMOVQ F27, 1008(R24)
-	and(27, 20, 2) // Stream.logUniform
-	and(17, 21, 3)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	FMOVQ F27, 1024(R24)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 1040(R24)
-	and(22, 22, 2)
+	FMOVQ 51216(R23), F25
+	FMOVQ F25, 976(R24)
+	FMOVQ 51456(R23), F18 // Tally.checkOrStart
+	FMOVQ F18, 992(R24)
+	FMOVQ 51472(R23), F18
+	FMOVQ F18, 1008(R24)
+	FMOVQ 51712(R23), F18 // Tally.accumulate
+	FMOVQ F18, 1024(R24)
+	FMOVQ 51728(R23), F18
+	FMOVQ F18, 1040(R24)
+	and(18, 21, 3) // Stream.logUniform
+	and(17, 22, 4)
+	LOAD2(V18, 18)
+	FMOVQ F18, 1056(R24)
+	LOAD2(V17, 17)
+	FMOVQ F17, 1072(R24)
 	and(23, 23, 3)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(22, 30, 31)
-	FMOVQ F22, 1056(R24)
-	VMOV V23.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(23, 30, 31)
-	FMOVQ F23, 1072(R24)
-	VDUP R5, V23.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	and(24, 24, 4)
+	LOAD2(V23, 23)
 	FMOVQ F23, 1088(R24)
-	FMOVQ 48384(R23), F22 // storeLines.awaitRoom
-	FMOVQ F22, 1104(R24)
-	FMOVQ 48400(R23), F16
-	FMOVQ F16, 1120(R24)
-	cmeq(21, 0, 22)
-	FMOVQ F21, 1136(R24)
-	cmeq(20, 0, 16)
-	FMOVQ F20, 1152(R24)
-	cmgt(19, 0, 22)
-	FMOVQ F19, 1168(R24)
-	cmgt(18, 0, 16)
-	FMOVQ F18, 1184(R24)
-	FMOVQ 46848(R23), F11 // MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
-	FMOVQ F11, 1200(R24)
-	FMOVQ 46864(R23), F17
-	FMOVQ F17, 1216(R24)
-	fcmgt(10, 11, 0) // checkPositive
-	fcmgt(0, 17, 0)
-	FMOVQ 96(R25), F24
-	fcmge(27, 24, 11)
-	fcmge(24, 24, 17)
-	and(10, 10, 27)
-	FMOVQ F10, 1232(R24)
-	and(0, 0, 24)
-	FMOVQ F0, 1248(R24)
-	FMOVQ 240(R25), F24 // exponentialScale
-	eor(27, 11, 24)
-	FMOVQ F27, 1264(R24)
-	eor(24, 17, 24)
-	FMOVQ F24, 1280(R24)
-	FMOVQ 16640(R23), F11 // State.MaxPerEvent
-	FMOVQ F11, 1296(R24)
-	FMOVQ 16656(R23), F17
-	FMOVQ F17, 1312(R24)
-	shl(11, 11, 2)
-	FMOVQ F11, 1328(R24)
+	LOAD2(V24, 24)
+	FMOVQ F24, 1104(R24)
+	VDUP R5, V24.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	FMOVQ F24, 1120(R24)
+	FMOVQ 48384(R23), F23 // storeLines.awaitRoom
+	FMOVQ F23, 1136(R24)
+	FMOVQ 48400(R23), F22
+	FMOVQ F22, 1152(R24)
+	cmeq(21, 2, 23)
+	FMOVQ F21, 1168(R24)
+	cmeq(20, 2, 22)
+	FMOVQ F20, 1184(R24)
+	cmgt(19, 2, 23)
+	FMOVQ F19, 1200(R24)
+	cmgt(12, 2, 22)
+	FMOVQ F12, 1216(R24)
+	FMOVQ 46848(R23), F17 // MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
+	FMOVQ F17, 1232(R24)
+	FMOVQ 46864(R23), F11
+	FMOVQ F11, 1248(R24)
+	fcmgt(25, 17, 2) // checkPositive
+	fcmgt(2, 11, 2)
+	fcmge(18, 0, 17)
+	fcmge(0, 0, 11)
+	and(18, 25, 18)
+	FMOVQ F18, 1264(R24)
+	and(0, 2, 0)
+	FMOVQ F0, 1280(R24)
+	FMOVQ 240(R25), F2 // exponentialScale
+	eor(25, 17, 2)
+	FMOVQ F25, 1296(R24)
+	eor(2, 11, 2)
+	FMOVQ F2, 1312(R24)
+	FMOVQ 16640(R23), F17 // State.MaxPerEvent
+	FMOVQ F17, 1328(R24)
+	FMOVQ 16656(R23), F11
+	FMOVQ F11, 1344(R24)
 	shl(17, 17, 2)
-	FMOVQ F17, 1344(R24)
-	and(19, 19, 2) // Model.Handle
-	and(18, 18, 3)
+	FMOVQ F17, 1360(R24)
+	shl(11, 11, 2)
+	FMOVQ F11, 1376(R24)
+	and(19, 19, 3) // Model.Handle
+	and(12, 12, 4)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
 	ORR R12, R9, R9
 	CMP $0, R9
 	CSEL NE, R7, R6, R9
-	mvn(18, 10)
+	mvn(12, 18)
 	mvn(19, 0)
-	and(18, 18, 2)
-	and(19, 19, 3)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	and(12, 12, 3)
+	and(19, 19, 4)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	VMOV V19.D[0], R16
@@ -1217,1734 +1037,1769 @@ L1:
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R7, R6, R12
-	FMOVQ F23, 1360(R24)
+	FMOVQ F24, 1392(R24)
 	MOVD R6, R13
-	orr(18, 2, 2)
-	orr(19, 3, 3)
-	VMOVI $0, V0.B16
-	FMOVQ 96(R25), F2
+	orr(12, 3, 3)
+	orr(19, 4, 4)
+	FMOVQ 96(R25), F0
 L2:
-	ADD $-1069, R1, R1
-	CMP $0, R1
-	BLT L60
-L3:
-	CMP R5, R13 // advance
-	BGE L56
-	ADD R11<<3, R3, R23 // Vector.Next
-	FMOVQ 1536(R23), F1
-	FMOVQ F1, 1376(R24)
-	FMOVQ 1552(R23), F3
-	FMOVQ F3, 1392(R24)
-	FMOVQ 1664(R23), F4
-	FMOVQ 1680(R23), F5
-	FMOVQ 384(R23), F6 // advance
-	FMOVQ 400(R23), F7
-	fcmgt(6, 6, 1)
-	fcmgt(7, 7, 3)
-	bic(6, 18, 6)
-	bic(7, 19, 7)
-	bic(8, 18, 6)
-	FMOVQ F8, 1408(R24)
-	bic(9, 19, 7)
-	FMOVQ F9, 1424(R24)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBNZ R16, L62
-L4:
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBZ R16, L56
-	FMOVQ 400(R24), F6
-	fcmeq(7, 6, 1)
-	FMOVQ 416(R24), F10
-	fcmeq(11, 10, 3)
-	and(7, 8, 7)
-	and(11, 9, 11)
-	addhn(30, 7, 11)
-	FMOVD F30, R16
-	CBNZ R16, L63
-L5:
-	bit(6, 1, 8)
-	FMOVQ F6, 400(R24)
-	bit(10, 3, 9)
-	FMOVQ F10, 416(R24)
-	ushr(7, 4, 40) // unpackEvent
-	ushr(11, 5, 40)
-	FMOVQ 256(R25), F13
-	and(7, 7, 13)
-	and(11, 11, 13)
-	FMOVQ 272(R25), F14
-	and(4, 4, 14)
-	and(5, 5, 14)
-	FMOVQ 288(R25), F15 // Model.Handle
-	orr(4, 4, 15)
-	orr(5, 5, 15)
-	cmeq(7, 13, 7)
-	cmeq(11, 13, 11)
-	FMOVQ 304(R25), F16 // continuation.slot
-	and(17, 4, 16)
-	and(18, 5, 16)
-	FMOVQ 320(R25), F19 // Model.Handle
-	add(17, 17, 19)
-	add(18, 18, 19)
-	ADD R11<<3, R3, R23
-	FMOVQ 22528(R23), F20
-	FMOVQ 22544(R23), F21
-	cmhi(17, 20, 17)
-	cmhi(18, 21, 18)
-	and(7, 7, 17)
-	and(11, 11, 18)
-	bic(7, 8, 7)
-	bic(11, 9, 11)
-	addhn(30, 7, 11)
-	FMOVD F30, R16
-	CBNZ R16, L64
-	FMOVQ 0(R25), F7
-	FMOVQ F7, 1440(R24)
-	FMOVQ F7, 1456(R24)
-	FMOVQ F0, 1472(R24)
-	FMOVQ F0, 1488(R24)
-	FMOVQ F7, 1504(R24)
-	FMOVQ F7, 1520(R24)
-	FMOVQ F0, 1536(R24)
-	FMOVQ F0, 1552(R24)
-	MOVD R6, R10
-	orr(11, 8, 8)
-	orr(17, 9, 9)
-	FMOVQ 784(R24), F1
-	FMOVQ 592(R24), F2
-	FMOVQ 608(R24), F3
-	FMOVQ 16(R25), F6
-	FMOVQ 1328(R24), F7
-	FMOVQ 1344(R24), F8
-L6:
-	FMOVQ F11, 1568(R24)
-	FMOVQ F17, 1584(R24)
-	ADD $-2143, R1, R1
+	ADD $-281, R1, R1
 	CMP $0, R1
 	BLT L65
-L7:
-	FMOVQ 560(R24), F9 // Model.Handle: loop // Proc.resume
-	bit(9, 4, 11)
-	FMOVQ F9, 560(R24)
-	FMOVQ 576(R24), F10
-	bit(10, 5, 17)
-	FMOVQ F10, 576(R24)
-	FMOVQ 304(R25), F13 // continuation.slot
-	and(14, 4, 13)
-	FMOVQ F14, 1600(R24)
-	and(15, 5, 13)
-	FMOVQ F15, 1616(R24)
-	sshr(4, 4, 24) // continuation.point
-	sshr(5, 5, 24)
-	FMOVQ 336(R25), F16
-	and(4, 4, 16)
-	and(5, 5, 16)
-	FMOVQ 352(R25), F18 // Proc.resumeCompiled
-	cmgt(19, 18, 4)
-	cmgt(20, 18, 5)
-	and(19, 11, 19)
-	and(20, 17, 20)
-	bic(21, 11, 19)
-	bic(22, 17, 20)
-	orr(23, 0, 0)
-	orr(24, 0, 0)
-	orr(26, 0, 0)
-	orr(27, 0, 0)
-	orr(29, 0, 0)
-	orr(18, 0, 0)
-	orr(16, 0, 0)
-	orr(8, 0, 0)
-	orr(7, 0, 0)
-	orr(13, 0, 0)
-	addhn(30, 19, 20)
-	FMOVD F30, R16
-	CBZ R16, L12
-	FMOVQ 368(R25), F7
-	cmgt(13, 7, 4)
-	cmgt(7, 7, 5)
-	and(13, 19, 13)
-	and(7, 20, 7)
-	bic(19, 19, 13)
-	bic(20, 20, 7)
-	orr(10, 0, 0)
-	orr(9, 0, 0)
-	addhn(30, 13, 7)
-	FMOVD F30, R16
-	CBZ R16, L261
-	cmeq(9, 6, 4)
-	cmeq(10, 6, 5)
-	and(9, 13, 9)
-	and(10, 7, 10)
-	bic(13, 13, 9)
-	bic(7, 7, 10)
-	orr(6, 0, 0)
-	addhn(30, 9, 10)
+L3:
+	CMP R5, R13 // advance
+	BGE L61
+	ADD R11<<3, R4, R23 // Vector.Next
+	FMOVQ 1536(R23), F1
+	FMOVQ F1, 1408(R24)
+	FMOVQ 1552(R23), F2
+	FMOVQ F2, 1424(R24)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	FMOVQ 384(R23), F5 // advance
+	FMOVQ 400(R23), F6
+	fcmgt(5, 5, 1)
+	fcmgt(6, 6, 2)
+	bic(5, 12, 5)
+	bic(6, 19, 6)
+	bic(7, 12, 5)
+	FMOVQ F7, 1440(R24)
+	bic(8, 19, 6)
+	FMOVQ F8, 1456(R24)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L67
+L4:
+	FMOVQ 400(R24), F5
+	fcmeq(6, 5, 1)
+	FMOVQ 416(R24), F9
+	fcmeq(10, 9, 2)
+	and(6, 7, 6)
+	and(10, 8, 10)
+	addhn(30, 6, 10)
+	FMOVD F30, R16
+	CBNZ R16, L68
+L5:
+	bit(5, 1, 7)
+	FMOVQ F5, 400(R24)
+	bit(9, 2, 8)
+	FMOVQ F9, 416(R24)
+	ushr(6, 3, 40) // unpackEvent
+	ushr(10, 4, 40)
+	FMOVQ 256(R25), F11
+	and(6, 6, 11)
+	and(10, 10, 11)
+	FMOVQ 272(R25), F12
+	and(3, 3, 12)
+	and(4, 4, 12)
+	FMOVQ 288(R25), F13 // Model.Handle
+	orr(3, 3, 13)
+	orr(4, 4, 13)
+	cmeq(6, 11, 6)
+	cmeq(10, 11, 10)
+	FMOVQ 304(R25), F14 // continuation.slot
+	and(15, 3, 14)
+	and(16, 4, 14)
+	FMOVQ 320(R25), F17 // Model.Handle
+	add(15, 15, 17)
+	add(16, 16, 17)
+	ADD R11<<3, R4, R23
+	FMOVQ 22528(R23), F18
+	FMOVQ 22544(R23), F19
+	cmhi(15, 18, 15)
+	cmhi(16, 19, 16)
+	and(6, 6, 15)
+	and(10, 10, 16)
+	bic(6, 7, 6)
+	bic(10, 8, 10)
+	addhn(30, 6, 10)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	FMOVQ 0(R25), F6
+	FMOVQ F6, 1472(R24)
+	FMOVQ F6, 1488(R24)
+	VMOVI $0, V10.B16
+	FMOVQ F10, 1504(R24)
+	FMOVQ F10, 1520(R24)
+	FMOVQ F6, 1536(R24)
+	FMOVQ F6, 1552(R24)
+	FMOVQ F10, 1568(R24)
+	FMOVQ F10, 1584(R24)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBZ R16, L48
+	MOVD R6, R10
+	orr(15, 7, 7)
+	orr(16, 8, 8)
+	FMOVQ 912(R24), F0
+	FMOVQ 784(R24), F1
+	FMOVQ 800(R24), F2
+	FMOVQ 592(R24), F5
+	FMOVQ 608(R24), F6
+	FMOVQ 16(R25), F7
+	FMOVQ 1360(R24), F8
+	FMOVQ 1376(R24), F9
+L6:
+	FMOVQ F15, 1600(R24)
+	FMOVQ F16, 1616(R24)
+	ADD $-1771, R1, R1
+	CMP $0, R1
+	BLT L70
+L7:
+	FMOVQ 560(R24), F11 // Model.Handle: loop // Proc.resume
+	bit(11, 3, 15)
+	FMOVQ F11, 560(R24)
+	FMOVQ 576(R24), F12
+	bit(12, 4, 16)
+	FMOVQ F12, 576(R24)
+	FMOVQ 304(R25), F13 // continuation.slot
+	and(14, 3, 13)
+	FMOVQ F14, 1632(R24)
+	and(17, 4, 13)
+	FMOVQ F17, 1648(R24)
+	sshr(3, 3, 24) // continuation.point
+	sshr(4, 4, 24)
+	FMOVQ 336(R25), F18
+	and(3, 3, 18)
+	and(4, 4, 18)
+	FMOVQ 352(R25), F19 // Proc.resumeCompiled
+	cmgt(20, 19, 3)
+	cmgt(21, 19, 4)
+	and(20, 15, 20)
+	and(21, 16, 21)
+	bic(22, 15, 20)
+	bic(23, 16, 21)
+	orr(24, 10, 10)
+	orr(25, 10, 10)
+	orr(27, 10, 10)
+	orr(28, 10, 10)
+	orr(29, 10, 10)
+	orr(19, 10, 10)
+	orr(18, 10, 10)
+	orr(9, 10, 10)
+	orr(8, 10, 10)
+	orr(13, 10, 10)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBZ R16, L12
+	FMOVQ 368(R25), F8
+	cmgt(13, 8, 3)
+	cmgt(8, 8, 4)
+	and(13, 20, 13)
+	and(8, 21, 8)
+	bic(20, 20, 13)
+	bic(21, 21, 8)
+	orr(12, 10, 10)
+	orr(11, 10, 10)
+	addhn(30, 13, 8)
+	FMOVD F30, R16
+	CBZ R16, L215
+	cmeq(11, 7, 3)
+	cmeq(12, 7, 4)
+	and(11, 13, 11)
+	and(12, 8, 12)
+	bic(13, 13, 11)
+	bic(8, 8, 12)
+	orr(7, 10, 10)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L72
 L8:
-	FMOVQ 384(R25), F9
-	cmeq(10, 9, 4)
-	cmeq(9, 9, 5)
-	and(10, 13, 10)
-	and(9, 7, 9)
-	bic(13, 13, 10)
-	bic(7, 7, 9)
-	addhn(30, 10, 9)
+	FMOVQ 384(R25), F11
+	cmeq(12, 11, 3)
+	cmeq(11, 11, 4)
+	and(12, 13, 12)
+	and(11, 8, 11)
+	bic(13, 13, 12)
+	bic(8, 8, 11)
+	addhn(30, 12, 11)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L91
 L9:
-	FMOVQ 400(R25), F9
-	bit(6, 9, 13)
-	orr(13, 7, 7)
-	bsl(13, 9, 0)
+	FMOVQ 400(R25), F11
+	bit(7, 11, 13)
+	orr(13, 8, 8)
+	bsl(13, 11, 10)
 L10:
-	addhn(30, 19, 20)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L262
-	FMOVQ 1376(R24), F0 // Sim.Now
-	bit(23, 0, 19)
-	FMOVQ 1392(R24), F9
-	bit(24, 9, 20)
-	FMOVQ 1136(R24), F10
-	and(7, 19, 10)
-	FMOVQ 1152(R24), F10
-	and(10, 20, 10)
-	bic(19, 19, 7)
-	bic(20, 20, 10)
-	FMOVQ 48(R25), F9 // storeLines.awaitRoom
-	bsl(7, 9, 6)
-	bit(13, 9, 10)
-	addhn(30, 19, 20)
+	CBZ R16, L216
+	FMOVQ 1408(R24), F10 // Sim.Now
+	bit(24, 10, 20)
+	FMOVQ 1424(R24), F11
+	bit(25, 11, 21)
+	FMOVQ 1168(R24), F12
+	and(8, 20, 12)
+	FMOVQ 1184(R24), F12
+	and(12, 21, 12)
+	bic(20, 20, 8)
+	bic(21, 21, 12)
+	FMOVQ 48(R25), F11 // storeLines.awaitRoom
+	bsl(8, 11, 7)
+	bit(13, 11, 12)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L12
 	CMP $1, R9
-	BEQ L96
+	BEQ L92
 L11:
-	FMOVQ 416(R25), F6
-	bit(7, 6, 19)
-	bit(13, 6, 20)
+	FMOVQ 416(R25), F7
+	bit(8, 7, 20)
+	bit(13, 7, 21)
 L12:
-	addhn(30, 21, 22)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 432(R25), F0 // Proc.resumeCompiled
-	cmgt(6, 0, 4)
-	cmgt(9, 0, 5)
-	and(6, 21, 6)
-	and(9, 22, 9)
-	bic(10, 21, 6)
-	bic(19, 22, 9)
-	FMOVQ 464(R24), F20 // Proc.suspend
-	bit(23, 20, 6)
-	FMOVQ 480(R24), F21
-	bit(24, 21, 9)
-	orr(26, 26, 6) // line.await
-	orr(27, 27, 9)
-	FMOVQ 416(R25), F22 // Proc.suspend
-	bit(7, 22, 6)
-	bit(13, 22, 9)
-	addhn(30, 10, 19)
+	FMOVQ 432(R25), F7 // Proc.resumeCompiled
+	cmgt(10, 7, 3)
+	cmgt(11, 7, 4)
+	and(10, 22, 10)
+	and(11, 23, 11)
+	bic(12, 22, 10)
+	bic(20, 23, 11)
+	FMOVQ 464(R24), F21 // Proc.suspend
+	bit(24, 21, 10)
+	FMOVQ 480(R24), F22
+	bit(25, 22, 11)
+	orr(27, 27, 10) // line.await
+	orr(28, 28, 11)
+	FMOVQ 416(R25), F23 // Proc.suspend
+	bit(8, 23, 10)
+	bit(13, 23, 11)
+	addhn(30, 12, 20)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 448(R25), F6 // Proc.resumeCompiled
-	cmgt(4, 6, 4)
-	cmgt(5, 6, 5)
-	and(4, 10, 4)
-	and(5, 19, 5)
-	bic(9, 10, 4)
-	bic(10, 19, 5)
-	FMOVQ 496(R24), F19 // Proc.suspend
-	bit(29, 19, 4)
-	FMOVQ 512(R24), F6
-	bit(18, 6, 5)
-	orr(16, 16, 4) // line.await
-	orr(8, 8, 5)
-	FMOVQ 464(R25), F0 // Proc.suspend
-	bit(7, 0, 4)
-	bit(13, 0, 5)
-	addhn(30, 9, 10)
+	FMOVQ 448(R25), F10 // Proc.resumeCompiled
+	cmgt(3, 10, 3)
+	cmgt(4, 10, 4)
+	and(3, 12, 3)
+	and(4, 20, 4)
+	bic(11, 12, 3)
+	bic(12, 20, 4)
+	FMOVQ 496(R24), F20 // Proc.suspend
+	bit(29, 20, 3)
+	FMOVQ 512(R24), F10
+	bit(19, 10, 4)
+	orr(18, 18, 3) // line.await
+	orr(9, 9, 4)
+	FMOVQ 464(R25), F7 // Proc.suspend
+	bit(8, 7, 3)
+	bit(13, 7, 4)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 1376(R24), F4 // MM1.server: m.sojourn.Add(p.Now() - arrived)
-	fsub(5, 4, 19)
-	FMOVQ 1392(R24), F0
-	fsub(6, 0, 6)
-	VMOVI $0, V19.B16 // Tally.updateRange
-	fmul(21, 5, 19)
-	FMOVQ F21, 1632(R24)
-	fmul(19, 6, 19)
-	FMOVQ F19, 1648(R24)
-	FMOVQ 960(R24), F20
-	fcmgt(21, 20, 21)
-	FMOVQ 976(R24), F0
-	fcmgt(19, 0, 19)
-	bic(21, 9, 21)
-	bic(19, 10, 19)
-	orr(4, 20, 20)
-	orr(22, 0, 0)
-	addhn(30, 21, 19)
+	FMOVQ 1408(R24), F3 // MM1.server: m.sojourn.Add(p.Now() - arrived)
+	fsub(4, 3, 20)
+	FMOVQ 1424(R24), F7
+	fsub(10, 7, 10)
+	VMOVI $0, V20.B16 // Tally.checkOrStart
+	fmul(22, 4, 20)
+	FMOVQ F22, 1664(R24)
+	fmul(20, 10, 20)
+	FMOVQ F20, 1680(R24)
+	FMOVQ 992(R24), F21
+	fcmgt(22, 21, 22)
+	FMOVQ 1008(R24), F7
+	fcmgt(20, 7, 20)
+	bic(22, 11, 22)
+	bic(20, 12, 20)
+	orr(3, 21, 21)
+	orr(23, 7, 7)
+	addhn(30, 22, 20)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L93
 L13:
-	ADD R11<<3, R3, R23 // Tally.accumulate
-	FMOVQ 51584(R23), F19
-	FMOVQ 51600(R23), F21
-	fsub(5, 5, 19)
-	fsub(6, 6, 21)
-	FMOVQ 480(R25), F19
-	fadd(4, 4, 19)
-	fadd(21, 22, 19)
-	FMOVQ 992(R24), F22
-	fadd(5, 22, 5)
-	FMOVQ 1008(R24), F19
-	fadd(6, 19, 6)
-	bit(20, 4, 9)
-	FMOVQ F20, 960(R24)
-	bit(0, 21, 10)
-	FMOVQ F0, 976(R24)
-	bit(22, 5, 9)
-	FMOVQ F22, 992(R24)
-	bit(19, 6, 10)
-	FMOVQ F19, 1008(R24)
-	FMOVQ 624(R24), F4 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	add(4, 4, 9)
-	FMOVQ F4, 624(R24)
-	FMOVQ 640(R24), F5
-	add(5, 5, 10)
-	FMOVQ F5, 640(R24)
-	FMOVQ 496(R25), F6 // Proc.suspend
-	bit(7, 6, 9)
-	bit(13, 6, 10)
+	ADD R11<<3, R4, R23 // Tally.accumulate
+	FMOVQ 51584(R23), F20
+	FMOVQ 51600(R23), F22
+	fsub(4, 4, 20)
+	fsub(10, 10, 22)
+	FMOVQ 480(R25), F20
+	fadd(3, 3, 20)
+	fadd(22, 23, 20)
+	FMOVQ 1024(R24), F23
+	fadd(4, 23, 4)
+	FMOVQ 1040(R24), F20
+	fadd(10, 20, 10)
+	bit(21, 3, 11)
+	FMOVQ F21, 992(R24)
+	bit(7, 22, 12)
+	FMOVQ F7, 1008(R24)
+	bit(23, 4, 11)
+	FMOVQ F23, 1024(R24)
+	bit(20, 10, 12)
+	FMOVQ F20, 1040(R24)
+	FMOVQ 624(R24), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	add(3, 3, 11)
+	FMOVQ F3, 624(R24)
+	FMOVQ 640(R24), F4
+	add(4, 4, 12)
+	FMOVQ F4, 640(R24)
+	FMOVQ 496(R25), F10 // Proc.suspend
+	bit(8, 10, 11)
+	bit(13, 10, 12)
 L14:
-	FMOVQ F29, 1664(R24)
-	FMOVQ F18, 1680(R24)
-	FMOVQ F16, 1696(R24)
-	FMOVQ F8, 1712(R24)
-	FMOVQ 416(R25), F0 // Proc.resumeCompiled
-	cmeq(4, 0, 7)
-	cmeq(5, 0, 13)
-	and(4, 11, 4)
-	and(5, 17, 5)
-	addhn(30, 4, 5)
+	FMOVQ F29, 1696(R24)
+	FMOVQ F19, 1712(R24)
+	FMOVQ F18, 1728(R24)
+	FMOVQ F9, 1744(R24)
+	FMOVQ 416(R25), F3 // Proc.resumeCompiled
+	cmeq(4, 3, 8)
+	cmeq(7, 3, 13)
+	and(4, 15, 4)
+	and(7, 16, 7)
+	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBZ R16, L20
-	FMOVQ 512(R25), F6 // continuationOf
-	orr(9, 14, 6)
-	FMOVQ F9, 1632(R24)
-	orr(10, 15, 6)
-	FMOVQ F10, 1648(R24)
-	VMOVI $0, V19.B16 // line.await
-	cmeq(20, 19, 12)
-	cmeq(21, 19, 25)
-	orr(20, 20, 26)
+	FMOVQ 512(R25), F10 // continuationOf
+	orr(11, 14, 10)
+	FMOVQ F11, 1664(R24)
+	orr(12, 17, 10)
+	FMOVQ F12, 1680(R24)
+	VMOVI $0, V20.B16 // line.await
+	cmeq(21, 20, 26)
+	cmeq(22, 20, 0)
 	orr(21, 21, 27)
-	FMOVQ 1104(R24), F22 // storeLines.awaitRoom
-	cmgt(6, 22, 28)
-	FMOVQ 1120(R24), F0
-	cmgt(15, 0, 1)
-	and(6, 20, 6)
-	and(15, 21, 15)
-	FMOVQ 928(R24), F20 // line.await
-	orr(21, 26, 26)
-	bsl(21, 19, 20)
-	FMOVQ 944(R24), F14
-	orr(0, 27, 27)
-	bsl(0, 19, 14)
-	bit(20, 21, 4)
-	FMOVQ F20, 928(R24)
-	bit(14, 0, 5)
-	FMOVQ F14, 944(R24)
-	and(0, 4, 6)
-	and(6, 5, 15)
-	bic(4, 4, 0)
-	bic(5, 5, 6)
-	addhn(30, 0, 6)
+	orr(22, 22, 28)
+	FMOVQ 1136(R24), F23 // storeLines.awaitRoom
+	cmgt(10, 23, 1)
+	FMOVQ 1152(R24), F3
+	cmgt(17, 3, 2)
+	and(10, 21, 10)
+	and(17, 22, 17)
+	FMOVQ 960(R24), F21 // line.await
+	orr(22, 27, 27)
+	bsl(22, 20, 21)
+	FMOVQ 976(R24), F14
+	orr(3, 28, 28)
+	bsl(3, 20, 14)
+	bit(21, 22, 4)
+	FMOVQ F21, 960(R24)
+	bit(14, 3, 7)
+	FMOVQ F14, 976(R24)
+	and(3, 4, 10)
+	and(10, 7, 17)
+	bic(4, 4, 3)
+	bic(7, 7, 10)
+	addhn(30, 3, 10)
 	FMOVD F30, R16
 	CBZ R16, L17
-	and(15, 0, 26)
-	and(21, 6, 27)
-	addhn(30, 15, 21)
+	and(17, 3, 27)
+	and(22, 10, 28)
+	addhn(30, 17, 22)
 	FMOVD F30, R16
 	CBZ R16, L16
-	FMOVQ 896(R24), F22 // waitList.after
-	cmeq(8, 22, 9)
-	FMOVQ 912(R24), F16
-	cmeq(18, 16, 10)
-	bic(8, 15, 8)
-	bic(18, 21, 18)
-	orr(29, 19, 19)
-	orr(14, 19, 19)
-	addhn(30, 8, 18)
+	FMOVQ 928(R24), F23 // waitList.after
+	cmeq(9, 23, 11)
+	FMOVQ 944(R24), F18
+	cmeq(19, 18, 12)
+	bic(9, 17, 9)
+	bic(19, 22, 19)
+	orr(29, 20, 20)
+	orr(14, 20, 20)
+	addhn(30, 9, 19)
 	FMOVD F30, R16
 	CBZ R16, L15
-	FMOVQ 304(R25), F19 // continuation.slot
-	and(20, 9, 19)
-	and(19, 10, 19)
-	ADD R11<<3, R3, R23 // waitList.after
-	FMOVQ 17280(R23), F3
-	FMOVQ 17296(R23), F2
-	ushr(3, 3, 3)
-	ushr(2, 2, 3)
-	FMOVQ 17408(R23), F10
-	FMOVQ F10, 1728(R24)
-	FMOVQ 17424(R23), F9
-	FMOVQ F9, 1744(R24)
-	cmgt(10, 10, 20)
-	cmgt(9, 9, 19)
-	bic(10, 8, 10)
-	bic(9, 18, 9)
-	addhn(30, 10, 9)
+	FMOVQ 304(R25), F20 // continuation.slot
+	and(21, 11, 20)
+	and(20, 12, 20)
+	ADD R11<<3, R4, R23 // waitList.after
+	FMOVQ 17280(R23), F6
+	FMOVQ 17296(R23), F5
+	ushr(6, 6, 3)
+	ushr(5, 5, 3)
+	FMOVQ 17408(R23), F12
+	FMOVQ F12, 1760(R24)
+	FMOVQ 17424(R23), F11
+	FMOVQ F11, 1776(R24)
+	cmgt(12, 12, 21)
+	cmgt(11, 11, 20)
+	bic(12, 9, 12)
+	bic(11, 19, 11)
+	addhn(30, 12, 11)
 	FMOVD F30, R16
-	CBNZ R16, L99
-	add(3, 20, 3)
-	add(2, 19, 2)
-	shl(30, 3, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(3, 30, 31)
-	shl(30, 2, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(2, 30, 31)
-	bit(29, 3, 8)
-	bit(14, 2, 18)
+	CBNZ R16, L95
+	add(6, 21, 6)
+	add(5, 20, 5)
+	LOAD1(6, 192, 9, 5, 192, 19)
+	bit(29, 6, 9)
+	bit(14, 5, 19)
 L15:
-	bit(12, 29, 15) // waitList.remove
-	bit(25, 14, 21)
-	VMOVI $0, V19.B16
-	cmeq(2, 19, 29)
-	cmeq(3, 19, 14)
-	bsl(2, 19, 22)
-	bsl(3, 19, 16)
-	bit(22, 2, 15)
-	FMOVQ F22, 896(R24)
-	bit(16, 3, 21)
-	FMOVQ F16, 912(R24)
+	bit(26, 29, 17) // waitList.remove
+	bit(0, 14, 22)
+	VMOVI $0, V20.B16
+	cmeq(5, 20, 29)
+	cmeq(6, 20, 14)
+	bsl(5, 20, 23)
+	bsl(6, 20, 18)
+	bit(23, 5, 17)
+	FMOVQ F23, 928(R24)
+	bit(18, 6, 22)
+	FMOVQ F18, 944(R24)
 L16:
-	FMOVQ 48(R25), F2 // line.await
-	bit(7, 2, 0)
-	bit(13, 2, 6)
+	FMOVQ 48(R25), F5 // line.await
+	bit(8, 5, 3)
+	bit(13, 5, 10)
 L17:
-	addhn(30, 4, 5)
+	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBZ R16, L20
-	bic(0, 4, 26)
-	bic(2, 5, 27)
-	addhn(30, 0, 2)
+	bic(3, 4, 27)
+	bic(5, 7, 28)
+	addhn(30, 3, 5)
 	FMOVD F30, R16
 	CBZ R16, L19
-	FMOVQ 896(R24), F3 // waitList.insert
-	cmeq(6, 19, 3)
-	FMOVQ 912(R24), F8
-	cmeq(9, 19, 8)
-	and(6, 0, 6)
-	and(9, 2, 9)
-	bic(10, 0, 6)
-	bic(14, 2, 9)
-	FMOVQ 1632(R24), F15
-	bit(12, 15, 6)
-	FMOVQ 1648(R24), F6
-	bit(25, 6, 9)
-	addhn(30, 10, 14)
+	FMOVQ 928(R24), F6 // waitList.insert
+	cmeq(9, 20, 6)
+	FMOVQ 944(R24), F10
+	cmeq(11, 20, 10)
+	and(9, 3, 9)
+	and(11, 5, 11)
+	bic(12, 3, 9)
+	bic(14, 5, 11)
+	FMOVQ 1664(R24), F17
+	bit(26, 17, 9)
+	FMOVQ 1680(R24), F9
+	bit(0, 9, 11)
+	addhn(30, 12, 14)
 	FMOVD F30, R16
 	CBZ R16, L18
-	FMOVQ 304(R25), F9 // continuation.slot
-	and(16, 3, 9)
-	and(18, 8, 9)
-	ADD R11<<3, R3, R23 // waitList.insert
-	FMOVQ 17280(R23), F20
-	FMOVQ 17296(R23), F21
-	ushr(20, 20, 3)
+	FMOVQ 304(R25), F11 // continuation.slot
+	and(18, 6, 11)
+	and(19, 10, 11)
+	ADD R11<<3, R4, R23 // waitList.insert
+	FMOVQ 17280(R23), F21
+	FMOVQ 17296(R23), F22
 	ushr(21, 21, 3)
-	FMOVQ 17408(R23), F22
-	FMOVQ 17424(R23), F26
-	cmgt(27, 22, 16)
-	cmgt(29, 26, 18)
-	bic(27, 10, 27)
+	ushr(22, 22, 3)
+	FMOVQ 17408(R23), F23
+	FMOVQ 17424(R23), F27
+	cmgt(28, 23, 18)
+	cmgt(29, 27, 19)
+	bic(28, 12, 28)
 	bic(29, 14, 29)
-	addhn(30, 27, 29)
+	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L100
-	add(16, 16, 20)
+	CBNZ R16, L96
 	add(18, 18, 21)
-	shl(30, 16, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
-	FMOVD F30, (R20)
-	shl(30, 18, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F6, (R21)
-	zip2(30, 6, 6)
-	FMOVD F30, (R22)
+	add(19, 19, 22)
+	STORE1(18, 256, 12, F17, 17, 19, 14, F9, 9)
 L18:
-	bit(3, 15, 0)
-	FMOVQ F3, 896(R24)
-	bit(8, 6, 2)
-	FMOVQ F8, 912(R24)
+	bit(6, 17, 3)
+	FMOVQ F6, 928(R24)
+	bit(10, 9, 5)
+	FMOVQ F10, 944(R24)
 L19:
-	FMOVQ 464(R24), F0 // Proc.suspend
-	bit(0, 23, 4)
-	FMOVQ F0, 464(R24)
-	FMOVQ 480(R24), F2
-	bit(2, 24, 5)
-	FMOVQ F2, 480(R24)
+	FMOVQ 464(R24), F3 // Proc.suspend
+	bit(3, 24, 4)
+	FMOVQ F3, 464(R24)
+	FMOVQ 480(R24), F4
+	bit(4, 25, 7)
+	FMOVQ F4, 480(R24)
 L20:
-	FMOVQ 48(R25), F0 // Proc.resumeCompiled
-	cmeq(2, 0, 7)
-	cmeq(3, 0, 13)
-	and(2, 11, 2)
-	and(3, 17, 3)
-	addhn(30, 2, 3)
+	FMOVQ 48(R25), F3 // Proc.resumeCompiled
+	cmeq(4, 3, 8)
+	cmeq(5, 3, 13)
+	and(4, 15, 4)
+	and(5, 16, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L26
-	FMOVQ 16(R25), F4 // Count.Add
-	add(5, 28, 4)
-	add(6, 1, 4)
-	sub(28, 28, 2)
-	sub(1, 1, 3)
-	FMOVQ 864(R24), F8 // line.wakeFirstIf
-	VMOVI $0, V9.B16
-	cmeq(10, 9, 8)
-	FMOVQ 880(R24), F14
-	cmeq(15, 9, 14)
-	FMOVQ 800(R24), F16
-	cmeq(18, 9, 16)
-	FMOVQ 816(R24), F19
-	cmeq(20, 9, 19)
-	bic(10, 10, 18)
-	bic(15, 15, 20)
-	and(10, 2, 10)
-	and(15, 3, 15)
-	addhn(30, 10, 15)
+	FMOVQ 16(R25), F6 // Count.Add
+	add(7, 1, 6)
+	add(9, 2, 6)
+	sub(1, 1, 4)
+	sub(2, 2, 5)
+	FMOVQ 880(R24), F10 // line.wakeFirstIf
+	VMOVI $0, V11.B16
+	cmeq(12, 11, 10)
+	FMOVQ 896(R24), F14
+	cmeq(17, 11, 14)
+	FMOVQ 816(R24), F18
+	cmeq(19, 11, 18)
+	FMOVQ 832(R24), F20
+	cmeq(21, 11, 20)
+	bic(12, 12, 19)
+	bic(17, 17, 21)
+	and(12, 4, 12)
+	and(17, 5, 17)
+	addhn(30, 12, 17)
 	FMOVD F30, R16
 	CBZ R16, L22
-	bit(8, 16, 10)
-	FMOVQ F8, 864(R24)
-	bit(14, 19, 15)
-	FMOVQ F14, 880(R24)
-	FMOVQ 592(R24), F18 // scheduler.makeReady
-	cmeq(20, 9, 18)
-	FMOVQ 608(R24), F21
-	cmeq(22, 9, 21)
-	bic(20, 10, 20)
-	bic(22, 15, 22)
-	orr(26, 16, 16)
-	orr(27, 19, 19)
-	addhn(30, 20, 22)
+	bit(10, 18, 12)
+	FMOVQ F10, 880(R24)
+	bit(14, 20, 17)
+	FMOVQ F14, 896(R24)
+	FMOVQ 592(R24), F19 // scheduler.makeReady
+	cmeq(21, 11, 19)
+	FMOVQ 608(R24), F22
+	cmeq(23, 11, 22)
+	bic(21, 12, 21)
+	bic(23, 17, 23)
+	orr(27, 18, 18)
+	orr(28, 20, 20)
+	addhn(30, 21, 23)
 	FMOVD F30, R16
-	CBNZ R16, L101
+	CBNZ R16, L97
 L21:
-	bit(18, 26, 10)
-	FMOVQ F18, 592(R24)
-	bit(21, 27, 15)
-	FMOVQ F21, 608(R24)
+	bit(19, 27, 12)
+	FMOVQ F19, 592(R24)
+	bit(22, 28, 17)
+	FMOVQ F22, 608(R24)
 L22:
-	FMOVQ 1104(R24), F10 // storeLines.awaitRoom
-	cmgt(5, 10, 5)
-	FMOVQ 1120(R24), F15
-	cmgt(6, 15, 6)
-	FMOVQ 928(R24), F18 // line.wakeFirstIf
-	cmeq(20, 9, 18)
-	FMOVQ 944(R24), F21
-	cmeq(22, 9, 21)
-	and(5, 5, 20)
-	and(6, 6, 22)
-	cmeq(20, 9, 12)
-	cmeq(22, 9, 25)
-	bic(5, 5, 20)
-	bic(6, 6, 22)
-	and(5, 2, 5)
-	and(6, 3, 6)
-	addhn(30, 5, 6)
+	FMOVQ 1136(R24), F12 // storeLines.awaitRoom
+	cmgt(7, 12, 7)
+	FMOVQ 1152(R24), F17
+	cmgt(9, 17, 9)
+	FMOVQ 960(R24), F19 // line.wakeFirstIf
+	cmeq(21, 11, 19)
+	FMOVQ 976(R24), F22
+	cmeq(23, 11, 22)
+	and(7, 7, 21)
+	and(9, 9, 23)
+	cmeq(21, 11, 26)
+	cmeq(23, 11, 0)
+	bic(7, 7, 21)
+	bic(9, 9, 23)
+	and(7, 4, 7)
+	and(9, 5, 9)
+	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L24
-	bit(18, 12, 5)
-	FMOVQ F18, 928(R24)
-	bit(21, 25, 6)
-	FMOVQ F21, 944(R24)
-	FMOVQ 592(R24), F20 // scheduler.makeReady
-	cmeq(22, 9, 20)
-	FMOVQ 608(R24), F26
-	cmeq(27, 9, 26)
-	bic(22, 5, 22)
-	bic(27, 6, 27)
-	orr(29, 12, 12)
-	orr(0, 25, 25)
-	addhn(30, 22, 27)
+	bit(19, 26, 7)
+	FMOVQ F19, 960(R24)
+	bit(22, 0, 9)
+	FMOVQ F22, 976(R24)
+	FMOVQ 592(R24), F21 // scheduler.makeReady
+	cmeq(23, 11, 21)
+	FMOVQ 608(R24), F27
+	cmeq(28, 11, 27)
+	bic(23, 7, 23)
+	bic(28, 9, 28)
+	orr(29, 26, 26)
+	orr(3, 0, 0)
+	addhn(30, 23, 28)
+	FMOVD F30, R16
+	CBNZ R16, L104
+L23:
+	bit(21, 29, 7)
+	FMOVQ F21, 592(R24)
+	bit(27, 3, 9)
+	FMOVQ F27, 608(R24)
+L24:
+	FMOVQ 752(R24), F3 // Ring.Len
+	FMOVQ 720(R24), F7
+	sub(9, 3, 7)
+	FMOVQ F9, 1664(R24)
+	FMOVQ 768(R24), F21
+	FMOVQ 736(R24), F23
+	sub(27, 21, 23)
+	FMOVQ F27, 1680(R24)
+	ADD R11<<3, R4, R23 // Ring.makeRoom
+	FMOVQ 48640(R23), F28
+	FMOVQ 48656(R23), F29
+	cmeq(9, 28, 9)
+	cmeq(27, 29, 27)
+	and(9, 4, 9)
+	and(27, 5, 27)
+	addhn(30, 9, 27)
+	FMOVD F30, R16
+	CBNZ R16, L111
+L25:
+	ADD R11<<3, R4, R23 // Ring.At
+	FMOVQ 48512(R23), F9
+	FMOVQ 48528(R23), F27
+	ushr(9, 9, 3)
+	ushr(27, 27, 3)
+	FMOVQ 48640(R23), F28
+	FMOVQ F28, 1664(R24)
+	FMOVQ 48656(R23), F29
+	FMOVQ F29, 1680(R24)
+	FMOVQ 320(R25), F17
+	add(12, 28, 17)
+	add(23, 29, 17)
+	and(12, 3, 12)
+	and(23, 21, 23)
+	cmgt(28, 28, 11)
+	cmgt(29, 29, 11)
+	bic(28, 4, 28)
+	bic(29, 5, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L115
+	add(9, 12, 9)
+	add(12, 23, 27)
+	STORE1(9, 256, 4, F24, 24, 12, 5, F25, 25) // Ring.Push
+	sub(3, 3, 4)
+	FMOVQ F3, 752(R24)
+	sub(9, 21, 5)
+	FMOVQ F9, 768(R24)
+	FMOVQ 528(R25), F12 // storeLines.awaitRoom
+	bit(8, 12, 4)
+	bit(13, 12, 5)
+L26:
+	FMOVQ 528(R25), F3 // Proc.resumeCompiled
+	cmeq(4, 3, 8)
+	cmeq(5, 3, 13)
+	and(4, 15, 4)
+	and(5, 16, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L30
+	CMP $1, R12 // MM1.Main: loop
+	BEQ L116
+L27:
+	FMOVQ 1056(R24), F6 // Stream.logUniform
+	FMOVQ 320(R25), F7
+	cmeq(9, 7, 6)
+	FMOVQ 1072(R24), F10
+	cmeq(11, 7, 10)
+	and(9, 4, 9)
+	and(11, 5, 11)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBNZ R16, L117
-L23:
-	bit(20, 29, 5)
-	FMOVQ F20, 592(R24)
-	bit(26, 0, 6)
-	FMOVQ F26, 608(R24)
-L24:
-	FMOVQ 752(R24), F0 // Ring.Len
-	FMOVQ 720(R24), F5
-	sub(6, 0, 5)
-	FMOVQ F6, 1632(R24)
-	FMOVQ 768(R24), F20
-	FMOVQ 736(R24), F22
-	sub(26, 20, 22)
-	FMOVQ F26, 1648(R24)
-	ADD R11<<3, R3, R23 // Ring.Push
-	FMOVQ 48640(R23), F27
-	FMOVQ 48656(R23), F29
-	cmeq(6, 27, 6)
-	cmeq(26, 29, 26)
-	and(6, 2, 6)
-	and(26, 3, 26)
-	addhn(30, 6, 26)
+L28:
+	FMOVQ 656(R24), F9
+	FMOVQ 16(R25), F11
+	add(12, 9, 11)
+	FMOVQ 672(R24), F14
+	add(17, 14, 11)
+	sub(9, 9, 4)
+	FMOVQ F9, 656(R24)
+	sub(14, 14, 5)
+	FMOVQ F14, 672(R24)
+	and(12, 12, 4)
+	and(17, 17, 5)
+	LOAD2(V12, 12)
+	LOAD2(V17, 17)
+	orr(18, 6, 6)
+	bit(6, 12, 4)
+	FMOVQ F6, 1056(R24)
+	orr(12, 10, 10)
+	bit(10, 17, 5)
+	FMOVQ F10, 1072(R24)
+	FMOVQ 1296(R24), F17 // Stream.Exponential
+	fmul(18, 17, 18)
+	FMOVQ 1312(R24), F19
+	fmul(12, 19, 12)
+	VMOVI $0, V20.B16 // Proc.Sleep
+	fcmge(21, 18, 20)
+	fcmge(22, 12, 20)
+	bic(21, 4, 21)
+	bic(22, 5, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L133
-L25:
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 48512(R23), F6
-	FMOVQ 48528(R23), F26
-	ushr(6, 6, 3)
-	ushr(26, 26, 3)
-	FMOVQ 48640(R23), F27
-	FMOVQ F27, 1632(R24)
-	FMOVQ 48656(R23), F29
-	FMOVQ F29, 1648(R24)
-	FMOVQ 320(R25), F15
-	add(10, 27, 15)
-	add(22, 29, 15)
-	and(10, 0, 10)
-	and(22, 20, 22)
-	cmgt(27, 27, 9)
-	cmgt(29, 29, 9)
-	bic(27, 2, 27)
-	bic(29, 3, 29)
+	CBNZ R16, L119
+	FMOVQ 1632(R24), F21 // continuationOf
+	FMOVQ 544(R25), F22
+	orr(23, 21, 22)
+	FMOVQ 1648(R24), F24
+	orr(25, 24, 22)
+	FMOVQ 1408(R24), F27 // Sim.timeAfter
+	fadd(18, 27, 18)
+	FMOVQ 1424(R24), F28
+	fadd(12, 28, 12)
+	FMOVQ 80(R25), F29 // packName
+	orr(23, 23, 29)
+	orr(25, 25, 29)
+	FMOVQ 1472(R24), F22 // Event.Exists
+	FMOVQ 96(R25), F29
+	fcmge(3, 29, 22)
+	FMOVQ 1488(R24), F19
+	fcmge(29, 29, 19)
+	and(3, 4, 3)
+	and(29, 5, 29)
+	addhn(30, 3, 29)
+	FMOVD F30, R16
+	CBNZ R16, L120
+L29:
+	FMOVQ 1536(R24), F3 // Vector.Add
+	bit(22, 3, 4)
+	FMOVQ F22, 1472(R24)
+	FMOVQ 1552(R24), F29
+	bit(19, 29, 5)
+	FMOVQ F19, 1488(R24)
+	FMOVQ 1568(R24), F7
+	FMOVQ 1504(R24), F17
+	bit(17, 7, 4)
+	FMOVQ F17, 1504(R24)
+	FMOVQ 1584(R24), F11
+	FMOVQ 1520(R24), F17
+	bit(17, 11, 5)
+	FMOVQ F17, 1520(R24)
+	bit(3, 18, 4)
+	FMOVQ F3, 1536(R24)
+	bit(29, 12, 5)
+	FMOVQ F29, 1552(R24)
+	bit(7, 23, 4)
+	FMOVQ F7, 1568(R24)
+	bit(11, 25, 5)
+	FMOVQ F11, 1584(R24)
+L30:
+	FMOVQ 496(R25), F3 // Proc.resumeCompiled
+	cmeq(4, 3, 8)
+	cmeq(5, 3, 13)
+	and(4, 15, 4)
+	and(5, 16, 5)
+	VMOVI $0, V10.B16 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ 624(R24), F6
+	cmgt(7, 6, 10)
+	FMOVQ 640(R24), F9
+	cmgt(11, 9, 10)
+	bic(7, 4, 7)
+	bic(11, 5, 11)
+	bic(4, 4, 7)
+	bic(5, 5, 11)
+	addhn(30, 7, 11)
+	FMOVD F30, R16
+	CBNZ R16, L122
+L31:
+	FMOVQ 1408(R24), F7 // Sim.Now
+	FMOVQ 1696(R24), F11
+	bit(11, 7, 4)
+	FMOVQ F11, 1696(R24)
+	FMOVQ 1424(R24), F12
+	FMOVQ 1712(R24), F14
+	bit(14, 12, 5)
+	FMOVQ F14, 1712(R24)
+	FMOVQ 1728(R24), F17 // line.await
+	bic(17, 17, 4)
+	FMOVQ 1744(R24), F18
+	bic(18, 18, 5)
+	FMOVQ F18, 1744(R24)
+	FMOVQ 464(R25), F19 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	bit(8, 19, 4)
+	bit(13, 19, 5)
+	FMOVQ 400(R25), F4 // Proc.resumeCompiled
+	cmeq(5, 4, 8)
+	cmeq(20, 4, 13)
+	and(5, 15, 5)
+	and(20, 16, 20)
+	addhn(30, 5, 20)
+	FMOVD F30, R16
+	CBZ R16, L32
+	ADD R11<<3, R4, R23 // scheduler.free
+	FMOVQ 17280(R23), F21
+	FMOVQ 17296(R23), F22
+	ushr(21, 21, 3)
+	ushr(22, 22, 3)
+	FMOVQ 17408(R23), F23
+	FMOVQ 17424(R23), F24
+	FMOVQ 1632(R24), F25
+	cmgt(27, 23, 25)
+	FMOVQ 1648(R24), F28
+	cmgt(29, 24, 28)
+	bic(27, 5, 27)
+	bic(29, 20, 29)
 	addhn(30, 27, 29)
 	FMOVD F30, R16
-	CBNZ R16, L146
-	add(6, 10, 6)
-	add(10, 22, 26)
-	shl(30, 6, 3) // Ring.Push
+	CBNZ R16, L123
+	add(21, 25, 21)
+	add(22, 28, 22)
+	FMOVQ 528(R24), F23
+	shl(30, 21, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-	shl(30, 10, 3)
+	FMOVQ 544(R24), F21
+	shl(30, 22, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F24, (R21)
-	zip2(30, 24, 24)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
 	FMOVD F30, (R22)
-	add(6, 0, 4)
-	add(10, 20, 4)
-	bit(0, 6, 2)
-	FMOVQ F0, 752(R24)
-	bit(20, 10, 3)
-	FMOVQ F20, 768(R24)
-	FMOVQ 528(R25), F6 // storeLines.awaitRoom
-	bit(7, 6, 2)
-	bit(13, 6, 3)
-L26:
-	FMOVQ 528(R25), F0 // Proc.resumeCompiled
-	cmeq(2, 0, 7)
-	cmeq(3, 0, 13)
-	and(2, 11, 2)
-	and(3, 17, 3)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBZ R16, L30
-	CMP $1, R12 // MM1.Main: loop
-	BEQ L147
-L27:
-	FMOVQ 1024(R24), F4 // Stream.logUniform
-	FMOVQ 320(R25), F5
-	cmeq(6, 5, 4)
-	FMOVQ 1040(R24), F8
-	cmeq(9, 5, 8)
-	and(6, 2, 6)
-	and(9, 3, 9)
-	addhn(30, 6, 9)
-	FMOVD F30, R16
-	CBNZ R16, L148
-L28:
-	FMOVQ 656(R24), F6
-	FMOVQ 16(R25), F9
-	add(10, 6, 9)
-	FMOVQ 672(R24), F14
-	add(15, 14, 9)
-	sub(6, 6, 2)
-	FMOVQ F6, 656(R24)
-	sub(14, 14, 3)
-	FMOVQ F14, 672(R24)
-	and(10, 10, 2)
-	and(15, 15, 3)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(10, 30, 31)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(15, 30, 31)
-	orr(16, 4, 4)
-	bit(4, 10, 2)
-	FMOVQ F4, 1024(R24)
-	orr(10, 8, 8)
-	bit(8, 15, 3)
-	FMOVQ F8, 1040(R24)
-	FMOVQ 1264(R24), F15 // Stream.Exponential
-	fmul(16, 15, 16)
-	FMOVQ 1280(R24), F18
-	fmul(10, 18, 10)
-	VMOVI $0, V19.B16 // Proc.Sleep
-	fcmge(20, 16, 19)
-	fcmge(21, 10, 19)
-	bic(20, 2, 20)
-	bic(21, 3, 21)
-	addhn(30, 20, 21)
-	FMOVD F30, R16
-	CBNZ R16, L150
-	FMOVQ 1600(R24), F20 // continuationOf
-	FMOVQ 544(R25), F21
-	orr(22, 20, 21)
-	FMOVQ 1616(R24), F23
-	orr(24, 23, 21)
-	FMOVQ 1376(R24), F26 // Sim.timeAfter
-	fadd(16, 26, 16)
-	FMOVQ 1392(R24), F27
-	fadd(10, 27, 10)
-	FMOVQ 80(R25), F29 // packName
-	orr(22, 22, 29)
-	orr(24, 24, 29)
-	FMOVQ 1440(R24), F21 // Event.Exists
-	FMOVQ 96(R25), F29
-	fcmge(0, 29, 21)
-	FMOVQ 1456(R24), F18
-	fcmge(29, 29, 18)
-	and(0, 2, 0)
-	and(29, 3, 29)
-	addhn(30, 0, 29)
-	FMOVD F30, R16
-	CBNZ R16, L151
-L29:
-	FMOVQ 1504(R24), F0 // Vector.Add
-	bit(21, 0, 2)
-	FMOVQ F21, 1440(R24)
-	FMOVQ 1520(R24), F29
-	bit(18, 29, 3)
-	FMOVQ F18, 1456(R24)
-	FMOVQ 1536(R24), F5
-	FMOVQ 1472(R24), F15
-	bit(15, 5, 2)
-	FMOVQ F15, 1472(R24)
-	FMOVQ 1552(R24), F9
-	FMOVQ 1488(R24), F15
-	bit(15, 9, 3)
-	FMOVQ F15, 1488(R24)
-	bit(0, 16, 2)
-	FMOVQ F0, 1504(R24)
-	bit(29, 10, 3)
-	FMOVQ F29, 1520(R24)
-	bit(5, 22, 2)
-	FMOVQ F5, 1536(R24)
-	bit(9, 24, 3)
-	FMOVQ F9, 1552(R24)
-L30:
-	FMOVQ 496(R25), F2 // Proc.resumeCompiled
-	cmeq(0, 2, 7)
-	cmeq(3, 2, 13)
-	and(4, 11, 0)
-	and(3, 17, 3)
-	VMOVI $0, V0.B16 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	FMOVQ 624(R24), F5
-	cmgt(6, 5, 0)
-	FMOVQ 640(R24), F8
-	cmgt(9, 8, 0)
-	bic(6, 4, 6)
-	bic(9, 3, 9)
-	bic(4, 4, 6)
-	bic(3, 3, 9)
-	addhn(30, 6, 9)
-	FMOVD F30, R16
-	CBNZ R16, L153
-L31:
-	FMOVQ 1376(R24), F6 // Sim.Now
-	FMOVQ 1664(R24), F9
-	bit(9, 6, 4)
-	FMOVQ F9, 1664(R24)
-	FMOVQ 1392(R24), F10
-	FMOVQ 1680(R24), F14
-	bit(14, 10, 3)
-	FMOVQ F14, 1680(R24)
-	FMOVQ 1696(R24), F15 // line.await
-	bic(15, 15, 4)
-	FMOVQ 1712(R24), F16
-	bic(16, 16, 3)
-	FMOVQ F16, 1712(R24)
-	FMOVQ 464(R25), F18 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	bit(7, 18, 4)
-	bit(13, 18, 3)
-	FMOVQ 400(R25), F3 // Proc.resumeCompiled
-	cmeq(4, 3, 7)
-	cmeq(19, 3, 13)
-	and(4, 11, 4)
-	and(19, 17, 19)
-	addhn(30, 4, 19)
-	FMOVD F30, R16
-	CBZ R16, L32
-	ADD R11<<3, R3, R23 // scheduler.free
-	FMOVQ 17280(R23), F20
-	FMOVQ 17296(R23), F21
-	ushr(20, 20, 3)
-	ushr(21, 21, 3)
-	FMOVQ 17408(R23), F22
-	FMOVQ 17424(R23), F23
-	FMOVQ 1600(R24), F24
-	cmgt(26, 22, 24)
-	FMOVQ 1616(R24), F27
-	cmgt(29, 23, 27)
-	bic(26, 4, 26)
-	bic(29, 19, 29)
-	addhn(30, 26, 29)
-	FMOVD F30, R16
-	CBNZ R16, L154
-	add(20, 24, 20)
-	add(21, 27, 21)
-	FMOVQ 528(R24), F22
-	shl(30, 20, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F22, (R19)
-	zip2(30, 22, 22)
-	FMOVD F30, (R20)
-	FMOVQ 544(R24), F20
-	shl(30, 21, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F20, (R21)
-	zip2(30, 20, 20)
-	FMOVD F30, (R22)
-	bit(22, 24, 4)
-	FMOVQ F22, 528(R24)
-	bit(20, 27, 19)
-	FMOVQ F20, 544(R24)
-	FMOVQ 432(R24), F21
-	add(4, 21, 4)
-	FMOVQ F4, 432(R24)
-	FMOVQ 448(R24), F21
-	add(19, 21, 19)
-	FMOVQ F19, 448(R24)
+	bit(23, 25, 5)
+	FMOVQ F23, 528(R24)
+	bit(21, 28, 20)
+	FMOVQ F21, 544(R24)
+	FMOVQ 432(R24), F22
+	add(5, 22, 5)
+	FMOVQ F5, 432(R24)
+	FMOVQ 448(R24), F22
+	add(20, 22, 20)
+	FMOVQ F20, 448(R24)
 L32:
-	cmeq(4, 18, 7) // Proc.resumeCompiled
-	cmeq(7, 18, 13)
-	and(4, 11, 4)
-	and(7, 17, 7)
-	addhn(30, 4, 7)
+	cmeq(5, 19, 8) // Proc.resumeCompiled
+	cmeq(8, 19, 13)
+	and(5, 15, 5)
+	and(8, 16, 8)
+	addhn(30, 5, 8)
 	FMOVD F30, R16
 	CBZ R16, L45
-	FMOVQ 1600(R24), F13 // continuationOf
-	FMOVQ 560(R25), F19
-	orr(20, 13, 19)
-	FMOVQ F20, 1632(R24)
-	FMOVQ 1616(R24), F21
-	orr(22, 21, 19)
-	FMOVQ F22, 1648(R24)
-	FMOVQ 800(R24), F23 // line.await
-	cmeq(24, 0, 23)
-	FMOVQ 816(R24), F26
-	cmeq(27, 0, 26)
-	orr(24, 24, 15)
-	orr(27, 27, 16)
-	cmgt(29, 28, 0) // storeLines.awaitValue
-	cmgt(19, 1, 0)
-	and(24, 24, 29)
-	and(19, 27, 19)
-	FMOVQ 864(R24), F27 // line.await
-	orr(29, 15, 15)
-	bsl(29, 0, 27)
-	FMOVQ 880(R24), F18
-	orr(3, 16, 16)
-	bsl(3, 0, 18)
-	bit(27, 29, 4)
-	bit(18, 3, 7)
-	and(24, 4, 24)
-	and(19, 7, 19)
-	bic(4, 4, 24)
-	bic(7, 7, 19)
-	addhn(30, 24, 19)
+	FMOVQ 1632(R24), F13 // continuationOf
+	FMOVQ 560(R25), F20
+	orr(21, 13, 20)
+	FMOVQ F21, 1664(R24)
+	FMOVQ 1648(R24), F22
+	orr(23, 22, 20)
+	FMOVQ F23, 1680(R24)
+	FMOVQ 816(R24), F24 // line.await
+	cmeq(25, 10, 24)
+	FMOVQ 832(R24), F27
+	cmeq(28, 10, 27)
+	orr(25, 25, 17)
+	orr(28, 28, 18)
+	cmgt(29, 1, 10) // storeLines.awaitValue
+	cmgt(20, 2, 10)
+	and(25, 25, 29)
+	and(20, 28, 20)
+	FMOVQ 880(R24), F28 // line.await
+	orr(29, 17, 17)
+	bsl(29, 10, 28)
+	FMOVQ 896(R24), F19
+	orr(4, 18, 18)
+	bsl(4, 10, 19)
+	bit(28, 29, 5)
+	bit(19, 4, 8)
+	and(25, 5, 25)
+	and(20, 8, 20)
+	bic(5, 5, 25)
+	bic(8, 8, 20)
+	addhn(30, 25, 20)
 	FMOVD F30, R16
 	CBZ R16, L41
-	and(2, 24, 15)
-	and(8, 19, 16)
-	addhn(30, 2, 8)
+	and(3, 25, 17)
+	and(9, 20, 18)
+	addhn(30, 3, 9)
 	FMOVD F30, R16
 	CBZ R16, L34
-	FMOVQ 832(R24), F5 // waitList.after
-	cmeq(10, 5, 20)
-	FMOVQ 848(R24), F6
-	cmeq(21, 6, 22)
-	bic(10, 2, 10)
-	bic(21, 8, 21)
-	orr(13, 0, 0)
-	orr(17, 0, 0)
-	addhn(30, 10, 21)
+	FMOVQ 848(R24), F6 // waitList.after
+	cmeq(12, 6, 21)
+	FMOVQ 864(R24), F7
+	cmeq(22, 7, 23)
+	bic(12, 3, 12)
+	bic(22, 9, 22)
+	orr(13, 10, 10)
+	orr(16, 10, 10)
+	addhn(30, 12, 22)
 	FMOVD F30, R16
 	CBZ R16, L33
 	FMOVQ 304(R25), F14 // continuation.slot
-	and(20, 20, 14)
-	and(14, 22, 14)
-	ADD R11<<3, R3, R23 // waitList.after
-	FMOVQ 17280(R23), F22
-	FMOVQ 17296(R23), F11
-	ushr(22, 22, 3)
-	ushr(11, 11, 3)
-	FMOVQ 17408(R23), F9
-	FMOVQ F9, 1728(R24)
-	FMOVQ 17424(R23), F16
-	FMOVQ F16, 1744(R24)
-	cmgt(9, 9, 20)
-	cmgt(16, 16, 14)
-	bic(9, 10, 9)
-	bic(16, 21, 16)
-	addhn(30, 9, 16)
+	and(21, 21, 14)
+	and(14, 23, 14)
+	ADD R11<<3, R4, R23 // waitList.after
+	FMOVQ 17280(R23), F23
+	FMOVQ 17296(R23), F15
+	ushr(23, 23, 3)
+	ushr(15, 15, 3)
+	FMOVQ 17408(R23), F11
+	FMOVQ F11, 1760(R24)
+	FMOVQ 17424(R23), F18
+	FMOVQ F18, 1776(R24)
+	cmgt(11, 11, 21)
+	cmgt(18, 18, 14)
+	bic(11, 12, 11)
+	bic(18, 22, 18)
+	addhn(30, 11, 18)
 	FMOVD F30, R16
-	CBNZ R16, L155
-	add(9, 20, 22)
-	add(11, 14, 11)
-	shl(30, 9, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	shl(30, 11, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	bit(13, 9, 10)
-	bit(17, 11, 21)
+	CBNZ R16, L124
+	add(11, 21, 23)
+	add(14, 14, 15)
+	LOAD1(11, 192, 12, 14, 192, 22)
+	bit(13, 11, 12)
+	bit(16, 14, 22)
 L33:
-	bit(23, 13, 2) // waitList.remove
-	bit(26, 17, 8)
-	cmeq(9, 0, 13)
-	cmeq(10, 0, 17)
-	bsl(9, 0, 5)
-	bsl(10, 0, 6)
-	bit(5, 9, 2)
-	FMOVQ F5, 832(R24)
-	bit(6, 10, 8)
+	bit(24, 13, 3) // waitList.remove
+	bit(27, 16, 9)
+	cmeq(11, 10, 13)
+	cmeq(12, 10, 16)
+	bsl(11, 10, 6)
+	bsl(12, 10, 7)
+	bit(6, 11, 3)
 	FMOVQ F6, 848(R24)
+	bit(7, 12, 9)
+	FMOVQ F7, 864(R24)
 L34:
-	FMOVQ 320(R25), F2 // Count.Add
-	add(5, 28, 2)
-	add(6, 1, 2)
-	add(28, 28, 24)
-	add(1, 1, 19)
-	FMOVQ 928(R24), F8 // line.wakeFirstIf
-	cmeq(9, 0, 8)
-	FMOVQ 944(R24), F10
-	cmeq(11, 0, 10)
-	cmeq(13, 0, 12)
-	cmeq(14, 0, 25)
-	bic(9, 9, 13)
+	FMOVQ 320(R25), F3 // Count.Add
+	add(6, 1, 3)
+	add(7, 2, 3)
+	add(1, 1, 25)
+	add(2, 2, 20)
+	FMOVQ 960(R24), F9 // line.wakeFirstIf
+	cmeq(11, 10, 9)
+	FMOVQ 976(R24), F12
+	cmeq(13, 10, 12)
+	cmeq(14, 10, 26)
+	cmeq(15, 10, 0)
 	bic(11, 11, 14)
-	and(9, 24, 9)
-	and(11, 19, 11)
-	addhn(30, 9, 11)
+	bic(13, 13, 15)
+	and(11, 25, 11)
+	and(13, 20, 13)
+	addhn(30, 11, 13)
 	FMOVD F30, R16
 	CBZ R16, L36
-	bit(8, 12, 9)
-	FMOVQ F8, 928(R24)
-	bit(10, 25, 11)
-	FMOVQ F10, 944(R24)
-	FMOVQ 592(R24), F13 // scheduler.makeReady
-	cmeq(14, 0, 13)
+	bit(9, 26, 11)
+	FMOVQ F9, 960(R24)
+	bit(12, 0, 13)
+	FMOVQ F12, 976(R24)
+	FMOVQ 592(R24), F14 // scheduler.makeReady
+	cmeq(15, 10, 14)
 	FMOVQ 608(R24), F16
-	cmeq(17, 0, 16)
-	bic(14, 9, 14)
-	bic(17, 11, 17)
-	orr(20, 12, 12)
-	orr(21, 25, 25)
-	addhn(30, 14, 17)
+	cmeq(18, 10, 16)
+	bic(15, 11, 15)
+	bic(18, 13, 18)
+	orr(21, 26, 26)
+	orr(22, 0, 0)
+	addhn(30, 15, 18)
 	FMOVD F30, R16
-	CBNZ R16, L156
+	CBNZ R16, L125
 L35:
-	bit(13, 20, 9)
-	FMOVQ F13, 592(R24)
-	bit(16, 21, 11)
+	bit(14, 21, 11)
+	FMOVQ F14, 592(R24)
+	bit(16, 22, 13)
 	FMOVQ F16, 608(R24)
 L36:
-	cmgt(5, 5, 0) // storeLines.awaitValue
-	cmgt(6, 6, 0)
-	cmeq(9, 0, 29) // line.wakeFirstIf
-	cmeq(3, 0, 3)
-	and(5, 5, 9)
-	and(3, 6, 3)
-	cmeq(6, 0, 23)
-	cmeq(9, 0, 26)
-	bic(5, 5, 6)
-	bic(3, 3, 9)
-	and(5, 24, 5)
-	and(3, 19, 3)
-	addhn(30, 5, 3)
+	cmgt(6, 6, 10) // storeLines.awaitValue
+	cmgt(7, 7, 10)
+	cmeq(11, 10, 29) // line.wakeFirstIf
+	cmeq(4, 10, 4)
+	and(6, 6, 11)
+	and(4, 7, 4)
+	cmeq(7, 10, 24)
+	cmeq(11, 10, 27)
+	bic(6, 6, 7)
+	bic(4, 4, 11)
+	and(6, 25, 6)
+	and(4, 20, 4)
+	addhn(30, 6, 4)
 	FMOVD F30, R16
 	CBZ R16, L38
-	bit(27, 23, 5)
-	bit(18, 26, 3)
-	FMOVQ 592(R24), F6 // scheduler.makeReady
-	cmeq(9, 0, 6)
-	FMOVQ 608(R24), F11
-	cmeq(13, 0, 11)
-	bic(9, 5, 9)
-	bic(13, 3, 13)
-	orr(14, 23, 23)
-	orr(16, 26, 26)
-	addhn(30, 9, 13)
+	bit(28, 24, 6)
+	bit(19, 27, 4)
+	FMOVQ 592(R24), F7 // scheduler.makeReady
+	cmeq(11, 10, 7)
+	FMOVQ 608(R24), F13
+	cmeq(14, 10, 13)
+	bic(11, 6, 11)
+	bic(14, 4, 14)
+	orr(15, 24, 24)
+	orr(16, 27, 27)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L172
+	CBNZ R16, L132
 L37:
-	bit(6, 14, 5)
-	FMOVQ F6, 592(R24)
-	bit(11, 16, 3)
-	FMOVQ F11, 608(R24)
+	bit(7, 15, 6)
+	FMOVQ F7, 592(R24)
+	bit(13, 16, 4)
+	FMOVQ F13, 608(R24)
 L38:
-	FMOVQ 752(R24), F3 // Ring.Len
-	FMOVQ 720(R24), F5
-	sub(6, 3, 5)
-	FMOVQ 768(R24), F9
-	FMOVQ 736(R24), F11
-	sub(13, 9, 11)
-	cmeq(6, 0, 6) // checkNotEmpty
-	cmeq(13, 0, 13)
-	and(6, 24, 6)
-	and(13, 19, 13)
-	addhn(30, 6, 13)
+	FMOVQ 752(R24), F4 // Ring.Len
+	FMOVQ 720(R24), F6
+	sub(7, 4, 6)
+	FMOVQ 768(R24), F11
+	FMOVQ 736(R24), F13
+	sub(14, 11, 13)
+	cmeq(7, 10, 7) // checkNotEmpty
+	cmeq(14, 10, 14)
+	and(7, 25, 7)
+	and(14, 20, 14)
+	addhn(30, 7, 14)
 	FMOVD F30, R16
-	CBNZ R16, L188
-	orr(6, 5, 5) // Line.Pop
-	sub(5, 5, 24)
-	FMOVQ F5, 720(R24)
-	orr(13, 11, 11)
-	sub(11, 11, 19)
-	FMOVQ F11, 736(R24)
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 48512(R23), F14
+	CBNZ R16, L139
+	orr(7, 6, 6) // Line.Pop
+	sub(6, 6, 25)
+	FMOVQ F6, 720(R24)
+	orr(14, 13, 13)
+	sub(13, 13, 20)
+	FMOVQ F13, 736(R24)
+	ADD R11<<3, R4, R23 // Ring.At
+	FMOVQ 48512(R23), F15
 	FMOVQ 48528(R23), F16
-	ushr(14, 14, 3)
+	ushr(15, 15, 3)
 	ushr(16, 16, 3)
-	FMOVQ 48640(R23), F17
-	FMOVQ 48656(R23), F20
-	add(21, 17, 2)
-	add(22, 20, 2)
-	and(6, 6, 21)
-	and(13, 13, 22)
-	cmgt(21, 17, 0)
-	cmgt(22, 20, 0)
-	bic(21, 24, 21)
-	bic(22, 19, 22)
-	addhn(30, 21, 22)
+	FMOVQ 48640(R23), F18
+	FMOVQ 48656(R23), F21
+	add(22, 18, 3)
+	add(23, 21, 3)
+	and(7, 7, 22)
+	and(14, 14, 23)
+	cmgt(22, 18, 10)
+	cmgt(23, 21, 10)
+	bic(22, 25, 22)
+	bic(23, 20, 23)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L189
-	add(6, 6, 14)
-	add(13, 13, 16)
-	shl(30, 6, 3) // Line.Pop
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 24)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(6, 30, 31)
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(13, 30, 31)
-	FMOVQ 1056(R24), F14 // Stream.logUniform
-	cmeq(16, 2, 14)
-	FMOVQ 1072(R24), F17
-	cmeq(20, 2, 17)
-	and(16, 24, 16)
-	and(20, 19, 20)
-	addhn(30, 16, 20)
+	CBNZ R16, L140
+	add(7, 7, 15)
+	add(14, 14, 16)
+	LOAD1(7, 192, 25, 14, 192, 20) // Line.Pop
+	FMOVQ 1088(R24), F15 // Stream.logUniform
+	cmeq(16, 3, 15)
+	FMOVQ 1104(R24), F18
+	cmeq(21, 3, 18)
+	and(16, 25, 16)
+	and(21, 20, 21)
+	addhn(30, 16, 21)
 	FMOVD F30, R16
-	CBNZ R16, L190
+	CBNZ R16, L141
 L39:
 	FMOVQ 688(R24), F16
-	FMOVQ 16(R25), F20
-	add(21, 16, 20)
-	FMOVQ 704(R24), F22
-	add(29, 22, 20)
-	sub(16, 16, 24)
+	FMOVQ 16(R25), F21
+	add(22, 16, 21)
+	FMOVQ 704(R24), F23
+	add(29, 23, 21)
+	sub(16, 16, 25)
 	FMOVQ F16, 688(R24)
-	sub(22, 22, 19)
-	FMOVQ F22, 704(R24)
-	and(21, 21, 24)
-	and(29, 29, 19)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(21, 30, 31)
-	VMOV V29.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(29, 30, 31)
-	orr(2, 14, 14)
-	bit(14, 21, 24)
-	FMOVQ F14, 1056(R24)
-	orr(21, 17, 17)
-	bit(17, 29, 19)
-	FMOVQ F17, 1072(R24)
+	sub(23, 23, 20)
+	FMOVQ F23, 704(R24)
+	and(22, 22, 25)
+	and(29, 29, 20)
+	LOAD2(V22, 22)
+	LOAD2(V29, 29)
+	orr(3, 15, 15)
+	bit(15, 22, 25)
+	FMOVQ F15, 1088(R24)
+	orr(22, 18, 18)
+	bit(18, 29, 20)
+	FMOVQ F18, 1104(R24)
 	FMOVQ 576(R25), F29 // Stream.Exponential
-	fmul(2, 2, 29)
-	fmul(21, 21, 29)
-	fcmge(29, 2, 0) // Proc.Sleep
-	fcmge(22, 21, 0)
-	bic(29, 24, 29)
-	bic(22, 19, 22)
-	addhn(30, 29, 22)
+	fmul(3, 3, 29)
+	fmul(22, 22, 29)
+	fcmge(29, 3, 10) // Proc.Sleep
+	fcmge(23, 22, 10)
+	bic(29, 25, 29)
+	bic(23, 20, 23)
+	addhn(30, 29, 23)
 	FMOVD F30, R16
-	CBNZ R16, L192
-	FMOVQ 1600(R24), F22 // continuationOf
+	CBNZ R16, L143
+	FMOVQ 1632(R24), F23 // continuationOf
 	FMOVQ 592(R25), F29
-	orr(22, 22, 29)
-	FMOVQ 1616(R24), F16
+	orr(23, 23, 29)
+	FMOVQ 1648(R24), F16
 	orr(16, 16, 29)
-	FMOVQ 1376(R24), F29 // Sim.timeAfter
-	fadd(2, 29, 2)
-	FMOVQ 1392(R24), F17
-	fadd(21, 17, 21)
-	FMOVQ 80(R25), F14 // packName
-	orr(22, 22, 14)
-	orr(16, 16, 14)
-	FMOVQ 1440(R24), F9 // Event.Exists
-	FMOVQ 96(R25), F14
-	fcmge(3, 14, 9)
-	FMOVQ 1456(R24), F17
-	fcmge(14, 14, 17)
-	and(3, 24, 3)
-	and(14, 19, 14)
-	addhn(30, 3, 14)
+	FMOVQ 1408(R24), F29 // Sim.timeAfter
+	fadd(3, 29, 3)
+	FMOVQ 1424(R24), F18
+	fadd(22, 18, 22)
+	FMOVQ 80(R25), F15 // packName
+	orr(23, 23, 15)
+	orr(16, 16, 15)
+	FMOVQ 1472(R24), F11 // Event.Exists
+	FMOVQ 96(R25), F15
+	fcmge(4, 15, 11)
+	FMOVQ 1488(R24), F18
+	fcmge(15, 15, 18)
+	and(4, 25, 4)
+	and(15, 20, 15)
+	addhn(30, 4, 15)
 	FMOVD F30, R16
-	CBNZ R16, L193
+	CBNZ R16, L144
 L40:
-	FMOVQ 1504(R24), F3 // Vector.Add
-	bit(9, 3, 24)
-	FMOVQ F9, 1440(R24)
-	FMOVQ 1520(R24), F14
-	bit(17, 14, 19)
-	FMOVQ F17, 1456(R24)
-	FMOVQ 1536(R24), F9
-	FMOVQ 1472(R24), F17
-	bit(17, 9, 24)
-	FMOVQ F17, 1472(R24)
-	FMOVQ 1552(R24), F17
-	FMOVQ 1488(R24), F29
-	bit(29, 17, 19)
-	FMOVQ F29, 1488(R24)
-	bit(3, 2, 24)
-	FMOVQ F3, 1504(R24)
-	bit(14, 21, 19)
-	FMOVQ F14, 1520(R24)
-	bit(9, 22, 24)
-	FMOVQ F9, 1536(R24)
-	bit(17, 16, 19)
-	FMOVQ F17, 1552(R24)
-	FMOVQ 496(R24), F2 // Proc.suspend
-	bit(2, 6, 24)
-	FMOVQ F2, 496(R24)
-	FMOVQ 512(R24), F6
-	bit(6, 13, 19)
-	FMOVQ F6, 512(R24)
+	FMOVQ 1536(R24), F4 // Vector.Add
+	bit(11, 4, 25)
+	FMOVQ F11, 1472(R24)
+	FMOVQ 1552(R24), F15
+	bit(18, 15, 20)
+	FMOVQ F18, 1488(R24)
+	FMOVQ 1568(R24), F11
+	FMOVQ 1504(R24), F18
+	bit(18, 11, 25)
+	FMOVQ F18, 1504(R24)
+	FMOVQ 1584(R24), F18
+	FMOVQ 1520(R24), F29
+	bit(29, 18, 20)
+	FMOVQ F29, 1520(R24)
+	bit(4, 3, 25)
+	FMOVQ F4, 1536(R24)
+	bit(15, 22, 20)
+	FMOVQ F15, 1552(R24)
+	bit(11, 23, 25)
+	FMOVQ F11, 1568(R24)
+	bit(18, 16, 20)
+	FMOVQ F18, 1584(R24)
+	FMOVQ 496(R24), F3 // Proc.suspend
+	bit(3, 7, 25)
+	FMOVQ F3, 496(R24)
+	FMOVQ 512(R24), F7
+	bit(7, 14, 20)
+	FMOVQ F7, 512(R24)
 L41:
-	FMOVQ F27, 864(R24)
-	FMOVQ F18, 880(R24)
-	addhn(30, 4, 7)
+	FMOVQ F28, 880(R24)
+	FMOVQ F19, 896(R24)
+	addhn(30, 5, 8)
 	FMOVD F30, R16
 	CBZ R16, L44
-	bic(2, 4, 15)
-	FMOVQ 1712(R24), F3
-	bic(3, 7, 3)
-	addhn(30, 2, 3)
+	bic(3, 5, 17)
+	FMOVQ 1744(R24), F4
+	bic(4, 8, 4)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L43
-	FMOVQ 832(R24), F5 // waitList.insert
-	cmeq(6, 0, 5)
-	FMOVQ 848(R24), F8
-	cmeq(9, 0, 8)
-	and(6, 2, 6)
-	and(9, 3, 9)
-	bic(10, 2, 6)
-	bic(11, 3, 9)
-	FMOVQ 1632(R24), F13
-	bit(23, 13, 6)
-	FMOVQ 1648(R24), F6
-	bit(26, 6, 9)
-	addhn(30, 10, 11)
+	FMOVQ 848(R24), F6 // waitList.insert
+	cmeq(7, 10, 6)
+	FMOVQ 864(R24), F9
+	cmeq(11, 10, 9)
+	and(7, 3, 7)
+	and(11, 4, 11)
+	bic(12, 3, 7)
+	bic(13, 4, 11)
+	FMOVQ 1664(R24), F14
+	bit(24, 14, 7)
+	FMOVQ 1680(R24), F7
+	bit(27, 7, 11)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L42
-	FMOVQ 304(R25), F9 // continuation.slot
-	and(14, 5, 9)
-	and(15, 8, 9)
-	ADD R11<<3, R3, R23 // waitList.insert
-	FMOVQ 17280(R23), F16
-	FMOVQ 17296(R23), F17
-	ushr(16, 16, 3)
+	FMOVQ 304(R25), F11 // continuation.slot
+	and(15, 6, 11)
+	and(16, 9, 11)
+	ADD R11<<3, R4, R23 // waitList.insert
+	FMOVQ 17280(R23), F17
+	FMOVQ 17296(R23), F18
 	ushr(17, 17, 3)
-	FMOVQ 17408(R23), F19
-	FMOVQ 17424(R23), F20
-	cmgt(21, 19, 14)
+	ushr(18, 18, 3)
+	FMOVQ 17408(R23), F20
+	FMOVQ 17424(R23), F21
 	cmgt(22, 20, 15)
-	bic(21, 10, 21)
-	bic(22, 11, 22)
-	addhn(30, 21, 22)
+	cmgt(23, 21, 16)
+	bic(22, 12, 22)
+	bic(23, 13, 23)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L195
-	add(14, 14, 16)
+	CBNZ R16, L146
 	add(15, 15, 17)
-	shl(30, 14, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F13, (R19)
-	zip2(30, 13, 13)
-	FMOVD F30, (R20)
-	shl(30, 15, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F6, (R21)
-	zip2(30, 6, 6)
-	FMOVD F30, (R22)
+	add(16, 16, 18)
+	STORE1(15, 256, 12, F14, 14, 16, 13, F7, 7)
 L42:
-	bit(5, 13, 2)
-	FMOVQ F5, 832(R24)
-	bit(8, 6, 3)
-	FMOVQ F8, 848(R24)
+	bit(6, 14, 3)
+	FMOVQ F6, 848(R24)
+	bit(9, 7, 4)
+	FMOVQ F9, 864(R24)
 L43:
-	FMOVQ 1664(R24), F2 // Proc.suspend
-	FMOVQ 496(R24), F3
-	bit(3, 2, 4)
-	FMOVQ F3, 496(R24)
-	FMOVQ 1680(R24), F2
-	FMOVQ 512(R24), F4
-	bit(4, 2, 7)
-	FMOVQ F4, 512(R24)
+	FMOVQ 1696(R24), F3 // Proc.suspend
+	FMOVQ 496(R24), F4
+	bit(4, 3, 5)
+	FMOVQ F4, 496(R24)
+	FMOVQ 1712(R24), F3
+	FMOVQ 512(R24), F5
+	bit(5, 3, 8)
+	FMOVQ F5, 512(R24)
 L44:
-	FMOVQ F23, 800(R24)
-	FMOVQ F26, 816(R24)
+	FMOVQ F24, 816(R24)
+	FMOVQ F27, 832(R24)
 L45:
-	FMOVQ 592(R24), F2 // Model.Handle
-	cmeq(4, 0, 2)
-	FMOVQ 608(R24), F3
-	cmeq(5, 0, 3)
-	FMOVQ 1568(R24), F6
-	bic(7, 6, 4)
-	FMOVQ 1584(R24), F4
-	bic(8, 4, 5)
-	addhn(30, 7, 8)
+	FMOVQ 592(R24), F5 // Model.Handle
+	cmeq(3, 10, 5)
+	FMOVQ 608(R24), F6
+	cmeq(4, 10, 6)
+	FMOVQ 1600(R24), F7
+	bic(8, 7, 3)
+	FMOVQ 1616(R24), F3
+	bic(9, 3, 4)
+	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBZ R16, L47
-	orr(4, 2, 2) // scheduler.popReady
-	bit(2, 0, 7)
-	orr(5, 3, 3)
-	bit(3, 0, 8)
-	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24192(R23), F6
-	FMOVQ 24208(R23), F9
-	FMOVQ 24064(R23), F10
-	FMOVQ 24080(R23), F11
-	sub(6, 6, 10)
-	sub(9, 9, 11)
-	cmgt(6, 6, 0) // scheduler.popReady
-	cmgt(9, 9, 0)
-	and(6, 7, 6)
-	and(9, 8, 9)
-	addhn(30, 6, 9)
+	orr(3, 5, 5) // scheduler.popReady
+	bit(5, 10, 8)
+	orr(4, 6, 6)
+	bit(6, 10, 9)
+	ADD R11<<3, R4, R23 // Ring.Len
+	FMOVQ 24192(R23), F7
+	FMOVQ 24208(R23), F11
+	FMOVQ 24064(R23), F12
+	FMOVQ 24080(R23), F13
+	sub(7, 7, 12)
+	sub(11, 11, 13)
+	cmgt(7, 7, 10) // scheduler.popReady
+	cmgt(11, 11, 10)
+	and(7, 8, 7)
+	and(11, 9, 11)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L147
 L46:
-	FMOVQ F2, 592(R24)
-	FMOVQ F3, 608(R24)
+	FMOVQ F5, 592(R24)
+	FMOVQ F6, 608(R24)
 	ADD $1, R10, R10 // Model.Handle
-	VDUP R10, V9.D2
-	ADD R11<<3, R3, R23
-	FMOVQ 24448(R23), F10
-	FMOVQ 24464(R23), F11
-	FMOVQ 16(R25), F6
-	and(10, 10, 6)
-	and(11, 11, 6)
-	cmeq(10, 6, 10)
-	cmeq(13, 6, 11)
-	bic(11, 7, 10)
-	bic(17, 8, 13)
-	addhn(30, 11, 17)
-	FMOVD F30, R16
-	CBZ R16, L47
-	FMOVQ 1328(R24), F7
-	cmgt(10, 9, 7)
-	FMOVQ 1344(R24), F8
-	cmgt(9, 9, 8)
-	and(10, 11, 10)
-	and(9, 17, 9)
-	addhn(30, 10, 9)
-	FMOVD F30, R16
-	CBNZ R16, L198
-	B L6
-L47:
-	FMOVQ F1, 784(R24)
-	ADD R11<<3, R3, R23 // Vector.EndEvent
-	FMOVQ 1280(R23), F4
-	FMOVQ 1296(R23), F5
-	FMOVQ 1440(R24), F6 // Event.Before
-	fcmgt(4, 4, 6)
-	FMOVQ 1456(R24), F7
-	fcmgt(5, 5, 7)
-	FMOVQ 1408(R24), F18
-	and(4, 18, 4)
-	FMOVQ 1424(R24), F19
-	and(5, 19, 5)
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L52
-	orr(8, 6, 6) // Vector.insert
-	orr(9, 7, 7)
-	orr(10, 6, 6)
-	orr(11, 7, 7)
-	FMOVQ 1472(R24), F13
-	FMOVQ 1488(R24), F14
-	MOVD R7, R10
-	orr(15, 4, 4)
-	orr(16, 5, 5)
-	FMOVQ 96(R25), F1
-L48:
-	ADD $-37, R1, R1
-	CMP $0, R1
-	BLT L199
-L49:
-	CMP $32, R10
-	BGE L50
-	CMP $33, R10 // Vector.insert: loop
-	BGE L201
-	LSL $1, R10, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F0
-	FMOVQ 1552(R23), F2
-	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F17
-	fcmgt(20, 0, 8) // Event.Before
-	fcmgt(21, 2, 9)
-	orr(22, 20, 20) // Vector.insert
-	bsl(22, 10, 0)
-	orr(23, 21, 21)
-	bsl(23, 11, 2)
-	orr(24, 20, 20)
-	bsl(24, 13, 3)
-	orr(26, 21, 21)
-	bsl(26, 14, 17)
-	orr(27, 20, 20)
-	bsl(27, 0, 10)
-	orr(29, 21, 21)
-	bsl(29, 2, 11)
-	bit(10, 27, 15)
-	bit(11, 29, 16)
-	bif(3, 13, 20)
-	bif(17, 14, 21)
-	bit(13, 3, 15)
-	bit(14, 17, 16)
-	FMOVQ 1536(R23), F3
-	FMOVQ 1552(R23), F17
-	bit(3, 22, 15)
-	bit(17, 23, 16)
-	FMOVQ F3, 1536(R23)
-	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F17
-	bit(3, 24, 15)
-	bit(17, 26, 16)
-	FMOVQ F3, 1664(R23)
-	FMOVQ F17, 1680(R23)
-	fcmge(0, 1, 0) // Event.Exists
-	fcmge(2, 1, 2)
-	and(15, 15, 0)
-	and(16, 16, 2)
-	ADD $1, R10, R10 // Vector.insert
+	VDUP R10, V11.D2
+	ADD R11<<3, R4, R23
+	FMOVQ 24448(R23), F12
+	FMOVQ 24464(R23), F13
+	FMOVQ 16(R25), F7
+	and(12, 12, 7)
+	and(13, 13, 7)
+	cmeq(12, 7, 12)
+	cmeq(13, 7, 13)
+	bic(15, 8, 12)
+	bic(16, 9, 13)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L48
-L50:
-	fcmge(0, 1, 10) // Event.Exists
-	fcmge(2, 1, 11)
-	and(0, 4, 0)
-	and(2, 5, 2)
-	addhn(30, 0, 2)
+	CBZ R16, L47
+	FMOVQ 1360(R24), F8
+	cmgt(12, 11, 8)
+	FMOVQ 1376(R24), F9
+	cmgt(11, 11, 9)
+	and(12, 15, 12)
+	and(11, 16, 11)
+	addhn(30, 12, 11)
 	FMOVD F30, R16
-	CBNZ R16, L202
-L51:
-	FMOVQ 0(R25), F2 // Vector.EndEvent
-	bit(6, 2, 4)
-	bit(7, 2, 5)
-	VMOVI $0, V0.B16
-	FMOVQ 1472(R24), F3
-	bit(3, 0, 4)
-	FMOVQ F3, 1472(R24)
-	FMOVQ 1488(R24), F4
-	bit(4, 0, 5)
-	FMOVQ F4, 1488(R24)
-L52:
-	ADD R11<<3, R3, R23
+	CBNZ R16, L149
+	B L6
+L47:
+	FMOVQ F0, 912(R24)
+	FMOVQ F1, 784(R24)
+	FMOVQ F2, 800(R24)
+L48:
+	ADD R11<<3, R4, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F1
-	FMOVQ 1296(R23), F3
-	FMOVQ 96(R25), F2 // Event.Exists
-	fcmge(4, 2, 1)
-	fcmge(5, 2, 3)
-	and(4, 18, 4)
-	and(5, 19, 5)
-	addhn(30, 4, 5)
+	FMOVQ 1296(R23), F2
+	FMOVQ 96(R25), F0 // Event.Exists
+	fcmge(3, 0, 1)
+	fcmge(4, 0, 2)
+	FMOVQ 9472(R23), F5 // Vector.EndEvent
+	FMOVQ 9488(R23), F6
+	fcmge(5, 0, 5) // Event.Exists
+	fcmge(6, 0, 6)
+	mvn(5, 5) // Vector.EndEvent
+	mvn(6, 6)
+	bic(3, 5, 3)
+	bic(4, 6, 4)
+	FMOVQ 1472(R24), F5 // Event.Exists
+	fcmge(6, 0, 5)
+	FMOVQ 1488(R24), F7
+	fcmge(8, 0, 7)
+	FMOVQ 1440(R24), F12 // Vector.EndEvent
+	and(6, 6, 12)
+	FMOVQ 1456(R24), F19
+	and(8, 8, 19)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R6, R10
+	VDUP R10, V6.D2
+	cmeq(6, 10, 6)
+	mvn(3, 3)
+	mvn(4, 4)
+	and(3, 3, 12)
+	and(4, 4, 19)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R6, R10
+	VDUP R10, V3.D2
+	cmeq(3, 10, 3)
+	bic(3, 3, 6)
+	addhn(30, 12, 19)
 	FMOVD F30, R16
-	CBNZ R16, L204
-L53:
-	FMOVQ 1504(R24), F1
-	fcmge(3, 2, 1)
-	FMOVQ 1520(R24), F4
-	fcmge(5, 2, 4)
-	bsl(3, 1, 2) // Vector.replaceFirst
-	bsl(5, 4, 2)
+	CBZ R16, L61
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L51
+	FMOVQ 1536(R24), F1 // Event.Before
+	fcmgt(2, 5, 1)
+	FMOVQ 1552(R24), F3
+	fcmgt(4, 7, 3)
+	orr(6, 2, 2) // Vector.replaceFirstByTwo
+	bsl(6, 1, 5)
+	orr(8, 4, 4)
+	bsl(8, 3, 7)
+	FMOVQ 1568(R24), F9
+	FMOVQ 1504(R24), F11
+	orr(13, 2, 2)
+	bsl(13, 9, 11)
+	FMOVQ 1584(R24), F14
+	FMOVQ 1520(R24), F15
+	orr(16, 4, 4)
+	bsl(16, 14, 15)
+	bit(1, 5, 2)
+	bit(3, 7, 4)
+	bit(9, 11, 2)
+	bit(14, 15, 4)
+	orr(2, 6, 6)
+	orr(4, 8, 8)
+	orr(5, 1, 1)
+	orr(7, 3, 3)
+	orr(11, 10, 10)
+	orr(15, 10, 10)
+	FMOVQ 320(R25), F17
+	FMOVQ 320(R25), F18
 	MOVD R6, R10
-	orr(6, 18, 18)
-	orr(7, 19, 19)
-	FMOVQ 1536(R24), F8
-	FMOVQ 1552(R24), F9
-L54:
-	ADD $-29, R1, R1
+L49:
+	ADD $-54, R1, R1
 	CMP $0, R1
-	BLT L239
-L55:
-	ADD $1, R10, R14 // Vector.replaceFirst: loop
+	BLT L150
+L50:
+	CMP $32, R10
+	BGE L60
+	ADD $1, R10, R14 // Vector.replaceFirstByTwo: loop
 	CMP $33, R14
-	BHS L241
+	BHS L152
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
-	ADD R15<<3, R3, R23
+	ADD R15<<3, R4, R23
 	FMOVQ 1536(R23), F10
-	FMOVQ 1552(R23), F11
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
-	fcmgt(15, 10, 3) // Event.Before
-	fcmgt(16, 11, 5)
-	bit(10, 1, 15) // Vector.replaceFirst
-	bit(11, 4, 16)
-	bit(13, 8, 15)
-	bit(14, 9, 16)
+	FMOVQ 1552(R23), F20
+	FMOVQ 1664(R23), F21
+	FMOVQ 1680(R23), F22
+	fcmgt(23, 10, 6) // Event.Before
+	fcmgt(24, 20, 8)
+	orr(25, 23, 23) // Vector.replaceFirstByTwo
+	bsl(25, 2, 10)
+	orr(27, 24, 24)
+	bsl(27, 4, 20)
+	orr(28, 23, 23)
+	bsl(28, 13, 21)
+	orr(29, 24, 24)
+	bsl(29, 16, 22)
+	bit(2, 10, 23)
+	bit(4, 20, 24)
+	bit(13, 21, 23)
+	bit(16, 22, 24)
+	orr(21, 11, 11)
+	bsl(21, 5, 25)
+	orr(22, 15, 15)
+	bsl(22, 7, 27)
+	orr(23, 11, 11)
+	bsl(23, 9, 28)
+	orr(24, 15, 15)
+	bsl(24, 14, 29)
+	bit(5, 25, 11)
+	bit(7, 27, 15)
+	bit(9, 28, 11)
+	bit(14, 29, 15)
 	CMP $33, R10
-	BGE L242
+	BGE L153
 	LSL $1, R10, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F17
-	FMOVQ 1552(R23), F20
-	bit(17, 10, 6)
-	bit(20, 11, 7)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F20, 1552(R23)
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
-	bit(10, 13, 6)
-	bit(11, 14, 7)
-	FMOVQ F10, 1664(R23)
-	FMOVQ F11, 1680(R23)
-	bic(6, 6, 15)
-	bic(7, 7, 16)
-	MOVD R14, R10
-	addhn(30, 6, 7)
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F15
+	bit(11, 21, 12)
+	bit(15, 22, 19)
+	FMOVQ F11, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F15
+	bit(11, 23, 12)
+	bit(15, 24, 19)
+	FMOVQ F11, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	and(11, 17, 12)
+	and(15, 18, 19)
+	addhn(30, 11, 15)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBZ R16, L60
+	fcmgt(11, 10, 1) // Event.Before
+	fcmgt(15, 20, 3)
+	fcmge(17, 0, 10) // Event.Exists
+	fcmge(18, 0, 20)
+	MOVD R14, R10 // Vector.replaceFirstByTwo
+	B L49
+L51:
+	fcmgt(1, 1, 5) // Event.Before
+	fcmgt(2, 2, 7)
+	and(1, 12, 1)
+	and(2, 19, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L56
+	orr(3, 5, 5) // Vector.insert
+	orr(4, 7, 7)
+	orr(6, 5, 5)
+	orr(8, 7, 7)
+	FMOVQ 1504(R24), F9
+	FMOVQ 1520(R24), F11
+	MOVD R7, R10
+	orr(13, 1, 1)
+	orr(14, 2, 2)
+L52:
+	ADD $-37, R1, R1
+	CMP $0, R1
+	BLT L154
+L53:
+	CMP $32, R10
+	BGE L54
+	CMP $33, R10 // Vector.insert: loop
+	BGE L156
+	LSL $1, R10, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F15
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	fcmgt(18, 10, 3) // Event.Before
+	fcmgt(20, 15, 4)
+	orr(21, 18, 18) // Vector.insert
+	bsl(21, 6, 10)
+	orr(22, 20, 20)
+	bsl(22, 8, 15)
+	orr(23, 18, 18)
+	bsl(23, 9, 16)
+	orr(24, 20, 20)
+	bsl(24, 11, 17)
+	orr(25, 18, 18)
+	bsl(25, 10, 6)
+	orr(27, 20, 20)
+	bsl(27, 15, 8)
+	bit(6, 25, 13)
+	bit(8, 27, 14)
+	bif(16, 9, 18)
+	bif(17, 11, 20)
+	bit(9, 16, 13)
+	bit(11, 17, 14)
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 21, 13)
+	bit(17, 22, 14)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	bit(16, 23, 13)
+	bit(17, 24, 14)
+	FMOVQ F16, 1664(R23)
+	FMOVQ F17, 1680(R23)
+	fcmge(10, 0, 10) // Event.Exists
+	fcmge(15, 0, 15)
+	and(13, 13, 10)
+	and(14, 14, 15)
+	ADD $1, R10, R10 // Vector.insert
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L54:
+	fcmge(3, 0, 6) // Event.Exists
+	fcmge(4, 0, 8)
+	and(3, 1, 3)
+	and(4, 2, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L157
+L55:
+	FMOVQ 0(R25), F3 // Vector.EndEvent
+	bit(5, 3, 1)
+	bit(7, 3, 2)
+	VMOVI $0, V10.B16
+	FMOVQ 1504(R24), F4
+	bit(4, 10, 1)
+	FMOVQ F4, 1504(R24)
+	FMOVQ 1520(R24), F1
+	bit(1, 10, 2)
+	FMOVQ F1, 1520(R24)
+L56:
+	ADD R11<<3, R4, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	fcmge(3, 0, 1) // Event.Exists
+	fcmge(4, 0, 2)
+	and(3, 12, 3)
+	and(4, 19, 4)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L159
+L57:
+	FMOVQ 1536(R24), F1
+	fcmge(2, 0, 1)
+	FMOVQ 1552(R24), F3
+	fcmge(4, 0, 3)
+	bsl(2, 1, 0) // Vector.replaceFirst
+	bsl(4, 3, 0)
+	MOVD R6, R10
+	orr(5, 12, 12)
+	orr(6, 19, 19)
+	FMOVQ 1568(R24), F7
+	FMOVQ 1584(R24), F8
+L58:
+	ADD $-29, R1, R1
+	CMP $0, R1
+	BLT L193
+L59:
+	ADD $1, R10, R14 // Vector.replaceFirst: loop
+	CMP $33, R14
+	BHS L195
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R4, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	fcmgt(15, 9, 2) // Event.Before
+	fcmgt(16, 11, 4)
+	bit(9, 1, 15) // Vector.replaceFirst
+	bit(11, 3, 16)
+	bit(13, 7, 15)
+	bit(14, 8, 16)
+	CMP $33, R10
+	BGE L196
+	LSL $1, R10, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	bit(17, 9, 5)
+	bit(18, 11, 6)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F18, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F11
+	bit(9, 13, 5)
+	bit(11, 14, 6)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	bic(5, 5, 15)
+	bic(6, 6, 16)
+	MOVD R14, R10
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L58
+L60:
 	ADD $1, R13, R13 // advance
 	B L2
-L56:
-	ADD R11<<3, R3, R23
+L61:
+	ADD R11<<3, R4, R23
 	FMOVQ 512(R23), F1
-	FMOVQ 528(R23), F3
-	FMOVQ 1088(R24), F4
-	add(1, 1, 4)
-	FMOVQ 1360(R24), F4
-	add(3, 3, 4)
-	FMOVQ 512(R23), F4
-	FMOVQ 528(R23), F5
-	FMOVQ 368(R24), F6
-	bit(4, 1, 6)
-	FMOVQ 384(R24), F7
-	bit(5, 3, 7)
-	FMOVQ F4, 512(R23)
-	FMOVQ F5, 528(R23)
+	FMOVQ 528(R23), F2
+	FMOVQ 1120(R24), F3
+	add(1, 1, 3)
+	FMOVQ 1392(R24), F3
+	add(2, 2, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 528(R23), F4
+	FMOVQ 368(R24), F5
+	bit(3, 1, 5)
+	FMOVQ 384(R24), F6
+	bit(4, 2, 6)
+	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
 	FMOVQ 128(R23), F1 // advance
-	FMOVQ 144(R23), F3
-	FMOVQ 400(R24), F4
-	bit(1, 4, 6)
-	FMOVQ 416(R24), F4
-	bit(3, 4, 7)
+	FMOVQ 144(R23), F2
+	FMOVQ 400(R24), F3
+	bit(1, 3, 5)
+	FMOVQ 416(R24), F3
+	bit(2, 3, 6)
 	FMOVQ F1, 128(R23)
-	FMOVQ F3, 144(R23)
-	FMOVQ 9984(R23), F3 // Vector.BeginEvent
-	FMOVQ 10000(R23), F4
+	FMOVQ F2, 144(R23)
+	FMOVQ 9984(R23), F2 // Vector.BeginEvent
+	FMOVQ 10000(R23), F3
 	FMOVQ 0(R25), F1
+	bit(2, 1, 5)
 	bit(3, 1, 6)
-	bit(4, 1, 7)
-	FMOVQ F3, 9984(R23)
-	FMOVQ F4, 10000(R23)
+	FMOVQ F2, 9984(R23)
+	FMOVQ F3, 10000(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 10128(R23), F4
-	bit(3, 0, 6)
-	bit(4, 0, 7)
+	VMOVI $0, V2.B16
+	bit(3, 2, 5)
+	bit(4, 2, 6)
 	FMOVQ F3, 10112(R23)
 	FMOVQ F4, 10128(R23)
 	FMOVQ 10240(R23), F3
 	FMOVQ 10256(R23), F4
-	bit(3, 1, 6)
-	bit(4, 1, 7)
+	bit(3, 1, 5)
+	bit(4, 1, 6)
 	FMOVQ F3, 10240(R23)
 	FMOVQ F4, 10256(R23)
 	FMOVQ 10368(R23), F3
 	FMOVQ 10384(R23), F4
-	bit(3, 0, 6)
-	bit(4, 0, 7)
+	bit(3, 2, 5)
+	bit(4, 2, 6)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F4, 10384(R23)
 	FMOVQ 16896(R23), F3 // scheduler.free
 	FMOVQ 16912(R23), F4
-	FMOVQ 432(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 448(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 432(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 448(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 16896(R23)
 	FMOVQ F4, 16912(R23)
 	FMOVQ 18560(R23), F3 // Proc.suspend
 	FMOVQ 18576(R23), F4
-	FMOVQ 464(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 480(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 464(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 480(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 18560(R23)
 	FMOVQ F4, 18576(R23)
 	FMOVQ 18816(R23), F3
 	FMOVQ 18832(R23), F4
-	FMOVQ 496(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 512(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 496(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 512(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 18816(R23)
 	FMOVQ F4, 18832(R23)
 	FMOVQ 22656(R23), F3 // scheduler.free
 	FMOVQ 22672(R23), F4
-	FMOVQ 528(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 544(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 528(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 544(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 22656(R23)
 	FMOVQ F4, 22672(R23)
 	FMOVQ 22912(R23), F3 // Proc.resume
 	FMOVQ 22928(R23), F4
-	FMOVQ 560(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 576(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 560(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 576(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 22912(R23)
 	FMOVQ F4, 22928(R23)
 	FMOVQ 23552(R23), F3 // scheduler.makeReady
 	FMOVQ 23568(R23), F4
-	FMOVQ 592(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 608(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 592(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 608(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 23552(R23)
 	FMOVQ F4, 23568(R23)
 	FMOVQ 46976(R23), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	FMOVQ 46992(R23), F4
-	FMOVQ 624(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 640(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 624(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 640(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 46976(R23)
 	FMOVQ F4, 46992(R23)
 	FMOVQ 47616(R23), F3 // Stream.logUniform
 	FMOVQ 47632(R23), F4
-	FMOVQ 656(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 672(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 656(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 672(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 47616(R23)
 	FMOVQ F4, 47632(R23)
 	FMOVQ 48256(R23), F3
 	FMOVQ 48272(R23), F4
-	FMOVQ 688(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 704(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 688(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 704(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 48256(R23)
 	FMOVQ F4, 48272(R23)
 	FMOVQ 48896(R23), F3 // Ring.Len
 	FMOVQ 48912(R23), F4
-	FMOVQ 720(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 736(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 720(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 736(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 48896(R23)
 	FMOVQ F4, 48912(R23)
 	FMOVQ 49024(R23), F3
 	FMOVQ 49040(R23), F4
-	FMOVQ 752(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 768(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 752(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 768(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 49024(R23)
 	FMOVQ F4, 49040(R23)
 	FMOVQ 49280(R23), F3 // Count.Value
 	FMOVQ 49296(R23), F4
-	bit(3, 28, 6)
-	FMOVQ 784(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 784(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 800(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 49280(R23)
 	FMOVQ F4, 49296(R23)
 	FMOVQ 50048(R23), F3 // waitQueue.first
 	FMOVQ 50064(R23), F4
-	FMOVQ 800(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 816(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 816(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 832(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 50048(R23)
 	FMOVQ F4, 50064(R23)
 	FMOVQ 50176(R23), F3 // waitList.after
 	FMOVQ 50192(R23), F4
-	FMOVQ 832(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 848(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 848(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 864(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 50176(R23)
 	FMOVQ F4, 50192(R23)
 	FMOVQ 50304(R23), F3 // line.wakeFirstIf
 	FMOVQ 50320(R23), F4
-	FMOVQ 864(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 880(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 880(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 896(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 50304(R23)
 	FMOVQ F4, 50320(R23)
 	FMOVQ 50944(R23), F3 // waitQueue.first
 	FMOVQ 50960(R23), F4
-	bit(3, 12, 6)
-	bit(4, 25, 7)
+	bit(3, 26, 5)
+	FMOVQ 912(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 50944(R23)
 	FMOVQ F4, 50960(R23)
 	FMOVQ 51072(R23), F3 // waitList.after
 	FMOVQ 51088(R23), F4
-	FMOVQ 896(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 912(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 928(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 944(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 51072(R23)
 	FMOVQ F4, 51088(R23)
 	FMOVQ 51200(R23), F3 // line.await
 	FMOVQ 51216(R23), F4
-	FMOVQ 928(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 944(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 960(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 976(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 51200(R23)
 	FMOVQ F4, 51216(R23)
-	FMOVQ 51456(R23), F3 // Tally.updateRange
+	FMOVQ 51456(R23), F3 // Tally.checkOrStart
 	FMOVQ 51472(R23), F4
-	FMOVQ 960(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 976(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 992(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 1008(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 51456(R23)
 	FMOVQ F4, 51472(R23)
 	FMOVQ 51712(R23), F3 // Tally.accumulate
 	FMOVQ 51728(R23), F4
-	FMOVQ 992(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 1008(R24), F5
-	bit(4, 5, 7)
+	FMOVQ 1024(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 1040(R24), F5
+	bit(4, 5, 6)
 	FMOVQ F3, 51712(R23)
 	FMOVQ F4, 51728(R23)
-L57:
+L62:
 	ADD $-362, R1, R1
 	CMP $0, R1
-	BLT L243
-L58:
+	BLT L197
+L63:
 	ADD $4, R2, R2
 	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L59:
-	MOVD 1760(R24), R1 // report a panic
-	RBIT R1, R1
-	CLZ R1, R1
-	MOVD 1768(R24), R2
+L64:
+	MOVD 1792(R24), R1 // report a panic
+	COMPUTE1
+	MOVD 1800(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 352(R24), R2
 	ADD R1, R2, R2
@@ -2954,3620 +2809,1608 @@ L59:
 	MOVD R2, 176(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 184(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE2(5, 8, R0)
 	RET
-L60:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 4240(R24)
-	B L270
-L61:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L3
-L62:
-	VDUP R13, V10.D2
-	FMOVQ 1088(R24), F11
-	bit(11, 10, 6)
-	FMOVQ F11, 1088(R24)
-	FMOVQ 1360(R24), F6
-	bit(6, 10, 7)
-	FMOVQ F6, 1360(R24)
+L65:	EXIT3(8, 4224, L223)
+L66:	EXIT4(80, R4, 104, R3, L3)
+L67:
+	VDUP R13, V9.D2
+	FMOVQ 1120(R24), F10
+	bit(10, 9, 5)
+	FMOVQ F10, 1120(R24)
+	FMOVQ 1392(R24), F5
+	bit(5, 9, 6)
+	FMOVQ F5, 1392(R24)
 	B L4
-L63:
-	ADD R11<<3, R3, R23 // Control.CountStall
+L68:
+	COMPUTE3(R11, R4, 640, F11) // Control.CountStall
+	FMOVQ 656(R23), F12
+	fcmeq(11, 5, 11)
+	fcmeq(12, 9, 12)
+	bic(11, 6, 11)
+	bic(12, 10, 12)
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F14
-	fcmeq(13, 6, 13)
-	fcmeq(14, 10, 14)
-	bic(13, 7, 13)
-	bic(14, 11, 14)
-	FMOVQ 640(R23), F15
-	FMOVQ 656(R23), F16
-	bit(15, 6, 13)
-	bit(16, 10, 14)
-	FMOVQ F15, 640(R23)
-	FMOVQ F16, 656(R23)
-	FMOVQ 768(R23), F15
-	FMOVQ 784(R23), F16
-	bit(15, 0, 13)
-	bit(16, 0, 14)
-	FMOVQ F15, 768(R23)
-	FMOVQ F16, 784(R23)
+	bit(13, 5, 11)
+	bit(14, 9, 12)
+	FMOVQ F13, 640(R23)
+	FMOVQ F14, 656(R23)
 	FMOVQ 768(R23), F13
 	FMOVQ 784(R23), F14
-	FMOVQ 16(R25), F15
-	add(13, 13, 15)
-	add(14, 14, 15)
-	FMOVQ 768(R23), F16
-	FMOVQ 784(R23), F17
-	bit(16, 13, 7)
-	bit(17, 14, 11)
-	FMOVQ F16, 768(R23)
-	FMOVQ F17, 784(R23)
-	FMOVQ 896(R23), F16
-	FMOVQ 912(R23), F17
-	shl(16, 16, 2) // Limit.MaxPerInstant
-	shl(17, 17, 2)
-	cmgt(13, 13, 16) // Control.CountStall
-	cmgt(14, 14, 17)
-	and(7, 7, 13)
-	and(11, 11, 14)
-	addhn(30, 7, 11)
-	FMOVD F30, R16
-	CBZ R16, L5
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOVI $0, V15.B16
+	bit(13, 15, 11)
+	bit(14, 15, 12)
+	FMOVQ F13, 768(R23)
+	FMOVQ F14, 784(R23)
+	FMOVQ 768(R23), F11
+	FMOVQ 784(R23), F12
+	FMOVQ 16(R25), F13
+	add(11, 11, 13)
+	add(12, 12, 13)
+	FMOVQ 768(R23), F14
+	FMOVQ 784(R23), F16
+	bit(14, 11, 6)
+	bit(16, 12, 10)
+	FMOVQ F14, 768(R23)
+	FMOVQ F16, 784(R23)
+	FMOVQ 896(R23), F14
+	FMOVQ 912(R23), F16
+	shl(14, 14, 2) // Limit.MaxPerInstant
+	shl(16, 16, 2)
+	cmgt(11, 11, 14) // Control.CountStall
+	cmgt(12, 12, 16)
+	and(6, 6, 11)
+	and(10, 10, 12)
+	BRANCH3(6, 10, L5)
+	COMPUTE2(V6, R1)
+	COMPUTE2(V10, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD R6, 1800(R24)
+	B L64
+L69:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F17, 16(R24)
-	MOVD R6, 1768(R24)
-	B L59
-L64:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	MOVD R7, 1768(R24)
-	B L59
-L65:
+	MOVD R1, 1792(R24)
+	MOVD R7, 1800(R24)
+	B L64
+L70:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4240(R24)
-	B L270
-L66:
-	MOVD $32768, R1
-	MOVD 104(R0), R4
-	MOVD 80(R0), R3
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L7
-L67:
-	FMOVQ F12, 1776(R24)
-	FMOVQ F25, 1792(R24)
-	FMOVQ F28, 1808(R24)
-	FMOVQ F1, 784(R24)
-	FMOVQ F26, 1824(R24)
-	FMOVQ F27, 1840(R24)
-	FMOVQ F29, 1664(R24)
-	FMOVQ F18, 1680(R24)
-	FMOVQ F16, 1696(R24)
-	FMOVQ F8, 1712(R24)
-	FMOVQ 528(R24), F0 // scheduler.allocate
-	VMOVI $0, V6.B16
-	cmeq(8, 6, 0)
-	FMOVQ 544(R24), F16
-	cmeq(18, 6, 16)
-	bic(8, 9, 8)
-	bic(18, 10, 18)
-	bic(29, 9, 8)
-	bic(6, 10, 18)
-	orr(1, 0, 0)
-	orr(28, 16, 16)
-	addhn(30, 8, 18)
-	FMOVD F30, R16
-	CBZ R16, L68
-	ADD R11<<3, R3, R23
-	FMOVQ 17280(R23), F25
-	FMOVQ 17296(R23), F12
-	ushr(25, 25, 3)
-	ushr(12, 12, 3)
-	FMOVQ 17408(R23), F27
-	FMOVQ F27, 1632(R24)
-	FMOVQ 17424(R23), F26
-	FMOVQ F26, 1648(R24)
-	cmhi(27, 27, 0)
-	cmhi(26, 26, 16)
-	bic(27, 8, 27)
-	bic(26, 18, 26)
-	addhn(30, 27, 26)
-	FMOVD F30, R16
-	CBNZ R16, L72
-	add(25, 0, 25)
-	add(12, 16, 12)
-	shl(30, 25, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(25, 30, 31)
-	shl(30, 12, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(12, 30, 31)
-	bit(0, 25, 8)
-	FMOVQ F0, 528(R24)
-	bit(16, 12, 18)
-	FMOVQ F16, 544(R24)
-L68:
-	addhn(30, 29, 6)
-	FMOVD F30, R16
-	CBZ R16, L70
-	FMOVQ 1296(R24), F8 // State.MaxLive
-	sshr(12, 8, 4)
-	FMOVQ 1312(R24), F18
-	sshr(25, 18, 4)
-	FMOVQ 32(R25), F26
-	cmgt(27, 12, 26)
-	cmgt(8, 25, 26)
-	bif(12, 26, 27)
-	bsl(8, 25, 26)
-	ADD R11<<3, R3, R23 // scheduler.addSlot
-	FMOVQ 22528(R23), F25
-	FMOVQ 22544(R23), F27
-	cmgt(26, 12, 25)
-	cmgt(18, 8, 27)
-	bic(26, 29, 26)
-	bic(18, 6, 18)
-	addhn(30, 26, 18)
-	FMOVD F30, R16
-	CBNZ R16, L73
-	FMOVQ 16(R25), F8
-	add(12, 25, 8)
-	add(18, 27, 8)
-	FMOVQ 22528(R23), F25
-	FMOVQ 22544(R23), F26
-	bit(25, 12, 29)
-	bit(26, 18, 6)
-	FMOVQ F25, 22528(R23)
-	FMOVQ F26, 22544(R23)
-	FMOVQ 17408(R23), F25
-	FMOVQ F25, 1632(R24)
-	FMOVQ 17424(R23), F26
-	cmgt(27, 25, 12)
-	cmgt(25, 26, 18)
-	bic(27, 29, 27)
-	bic(25, 6, 25)
-	addhn(30, 27, 25)
-	FMOVD F30, R16
-	CBNZ R16, L74
-L69:
-	ADD R11<<3, R3, R23
-	FMOVQ 18048(R23), F25
-	FMOVQ 18064(R23), F26
-	ushr(25, 25, 3)
-	ushr(26, 26, 3)
-	FMOVQ 18176(R23), F27
-	FMOVQ F27, 1632(R24)
-	FMOVQ 18192(R23), F16
-	FMOVQ F16, 1648(R24)
-	cmhi(27, 27, 12)
-	cmhi(16, 16, 18)
-	bic(27, 29, 27)
-	bic(16, 6, 16)
-	addhn(30, 27, 16)
-	FMOVD F30, R16
-	CBNZ R16, L78
-	add(16, 12, 25)
-	add(25, 18, 26)
-	VMOVI $0, V26.B16
-	shl(30, 16, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 29)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F26, (R19)
-	zip2(30, 26, 26)
-	FMOVD F30, (R20)
-	shl(30, 25, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F26, (R21)
-	zip2(30, 26, 26)
-	FMOVD F30, (R22)
-	bit(1, 12, 29) // scheduler.allocate
-	bit(28, 18, 6)
-L70:
-	ADD R11<<3, R3, R23
-	FMOVQ 16768(R23), F6
-	FMOVQ 16784(R23), F8
-	FMOVQ 16(R25), F12
-	add(6, 6, 12)
-	add(8, 8, 12)
-	FMOVQ 16768(R23), F16
-	FMOVQ 16784(R23), F18
-	bit(16, 6, 9)
-	bit(18, 8, 10)
-	FMOVQ F16, 16768(R23)
-	FMOVQ F18, 16784(R23)
-	FMOVQ 432(R24), F6
-	sub(6, 6, 9)
-	FMOVQ F6, 432(R24)
-	FMOVQ 448(R24), F8
-	sub(8, 8, 10)
-	FMOVQ F8, 448(R24)
-	FMOVQ 608(R25), F16 // continuationOf
-	orr(1, 1, 16)
-	orr(18, 28, 16)
-	VMOVI $0, V25.B16 // scheduler.makeReady
-	cmeq(26, 25, 2)
-	cmeq(27, 25, 3)
-	bic(26, 9, 26)
-	bic(27, 10, 27)
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBNZ R16, L79
-L71:
-	bit(2, 1, 9)
-	FMOVQ F2, 592(R24)
-	bit(3, 18, 10)
-	FMOVQ F3, 608(R24)
-	FMOVQ 528(R25), F1 // Proc.resumeCompiled
-	FMOVQ 528(R25), F9
-	orr(6, 1, 1)
-	orr(0, 9, 9)
-	FMOVQ 1776(R24), F12
-	FMOVQ 1792(R24), F25
-	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F1
-	FMOVQ 1824(R24), F26
-	FMOVQ 1840(R24), F27
-	FMOVQ 1664(R24), F29
-	FMOVQ 1680(R24), F18
-	FMOVQ 1696(R24), F16
-	FMOVQ 1712(R24), F8
-	B L8
+	MOVD ZR, 4224(R24)
+	B L223
+L71:	EXIT4(104, R3, 80, R4, L7)
 L72:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F16, 16(R24)
-	FMOVQ 1632(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $16777218, R17
-	MOVD R17, 1768(R24)
-	B L59
+	FMOVQ F26, 1808(R24)
+	FMOVQ F0, 912(R24)
+	FMOVQ F1, 784(R24)
+	FMOVQ F2, 800(R24)
+	FMOVQ F27, 1824(R24)
+	FMOVQ F28, 1840(R24)
+	FMOVQ F29, 1696(R24)
+	FMOVQ F19, 1712(R24)
+	FMOVQ F18, 1728(R24)
+	FMOVQ F9, 1744(R24)
+	ADD $-275, R1, R1
+	FMOVQ 528(R24), F7 // scheduler.allocate
+	VMOVI $0, V10.B16
+	cmeq(9, 10, 7)
+	FMOVQ 544(R24), F18
+	cmeq(19, 10, 18)
+	bic(9, 11, 9)
+	bic(19, 12, 19)
+	bic(29, 11, 9)
+	bic(10, 12, 19)
+	orr(2, 7, 7)
+	orr(1, 18, 18)
+	BRANCH3(9, 19, L73)
+	COMPUTE3(R11, R4, 17280, F0)
+	FMOVQ 17296(R23), F26
+	ushr(0, 0, 3)
+	ushr(26, 26, 3)
+	FMOVQ 17408(R23), F28
+	FMOVQ F28, 1664(R24)
+	FMOVQ 17424(R23), F27
+	FMOVQ F27, 1680(R24)
+	cmhi(28, 28, 7)
+	cmhi(27, 27, 18)
+	bic(28, 9, 28)
+	bic(27, 19, 27)
+	BRANCH1(28, 27, L77)
+	add(0, 7, 0)
+	add(26, 18, 26)
+	LOAD1(0, 192, 9, 26, 192, 19)
+	bit(7, 0, 9)
+	FMOVQ F7, 528(R24)
+	bit(18, 26, 19)
+	FMOVQ F18, 544(R24)
 L73:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	BRANCH3(29, 10, L75)
+	FMOVQ 1328(R24), F0 // State.MaxLive
+	sshr(9, 0, 4)
+	FMOVQ 1344(R24), F19
+	sshr(26, 19, 4)
+	FMOVQ 32(R25), F27
+	cmgt(28, 9, 27)
+	cmgt(0, 26, 27)
+	bif(9, 27, 28)
+	bsl(0, 26, 27)
+	COMPUTE3(R11, R4, 22528, F26) // scheduler.addSlot
+	FMOVQ 22544(R23), F28
+	cmgt(27, 9, 26)
+	cmgt(19, 0, 28)
+	bic(27, 29, 27)
+	bic(19, 10, 19)
+	BRANCH1(27, 19, L78)
+	FMOVQ 16(R25), F0
+	add(9, 26, 0)
+	add(19, 28, 0)
+	FMOVQ 22528(R23), F26
+	FMOVQ 22544(R23), F27
+	bit(26, 9, 29)
+	bit(27, 19, 10)
+	FMOVQ F26, 22528(R23)
+	FMOVQ F27, 22544(R23)
+	FMOVQ 17408(R23), F26
+	FMOVQ F26, 1664(R24)
+	FMOVQ 17424(R23), F27
+	cmgt(28, 26, 9)
+	cmgt(26, 27, 19)
+	bic(28, 29, 28)
+	bic(26, 10, 26)
+	BRANCH1(28, 26, L79)
+L74:
+	COMPUTE3(R11, R4, 18048, F26)
+	FMOVQ 18064(R23), F27
+	ushr(26, 26, 3)
+	ushr(27, 27, 3)
+	FMOVQ 18176(R23), F28
+	FMOVQ F28, 1664(R24)
+	FMOVQ 18192(R23), F18
+	FMOVQ F18, 1680(R24)
+	cmhi(28, 28, 9)
+	cmhi(18, 18, 19)
+	bic(28, 29, 28)
+	bic(18, 10, 18)
+	BRANCH1(28, 18, L83)
+	add(18, 9, 26)
+	add(26, 19, 27)
+	VMOVI $0, V27.B16
+	STORE1(18, 256, 29, F27, 27, 26, 10, F27, 27)
+	bit(2, 9, 29) // scheduler.allocate
+	bit(1, 19, 10)
+L75:
+	COMPUTE3(R11, R4, 16768, F0)
+	FMOVQ 16784(R23), F9
+	FMOVQ 16(R25), F10
+	add(0, 0, 10)
+	add(9, 9, 10)
+	FMOVQ 16768(R23), F18
+	FMOVQ 16784(R23), F19
+	bit(18, 0, 11)
+	bit(19, 9, 12)
+	FMOVQ F18, 16768(R23)
+	FMOVQ F19, 16784(R23)
+	FMOVQ 432(R24), F0
+	sub(0, 0, 11)
+	FMOVQ F0, 432(R24)
+	FMOVQ 448(R24), F9
+	sub(9, 9, 12)
+	FMOVQ F9, 448(R24)
+	FMOVQ 608(R25), F18 // continuationOf
+	orr(2, 2, 18)
+	orr(1, 1, 18)
+	VMOVI $0, V19.B16 // scheduler.makeReady
+	cmeq(26, 19, 5)
+	cmeq(27, 19, 6)
+	bic(26, 11, 26)
+	bic(27, 12, 27)
+	BRANCH1(26, 27, L84)
+L76:
+	bit(5, 2, 11)
+	FMOVQ F5, 592(R24)
+	bit(6, 1, 12)
+	FMOVQ F6, 608(R24)
+	FMOVQ 528(R25), F1 // Proc.resumeCompiled
+	FMOVQ 528(R25), F2
+	orr(7, 1, 1)
+	orr(10, 2, 2)
+	FMOVQ 1808(R24), F26
+	FMOVQ 912(R24), F0
+	FMOVQ 784(R24), F1
+	FMOVQ 800(R24), F2
+	FMOVQ 1824(R24), F27
+	FMOVQ 1840(R24), F28
+	FMOVQ 1696(R24), F29
+	FMOVQ 1712(R24), F19
+	FMOVQ 1728(R24), F18
+	FMOVQ 1744(R24), F9
+	B L8
+L77:
+	COMPUTE2(V28, R1)
+	COMPUTE2(V27, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $16777219, R17
-	MOVD R17, 1768(R24)
-	B L59
-L74:
-	FMOVQ 1632(R24), F8
-	shl(8, 8, 1)
-	shl(26, 26, 1)
-	FMOVQ 112(R25), F16
-	cmgt(0, 8, 16)
-	cmgt(15, 26, 16)
-	bsl(0, 8, 16)
-	orr(8, 15, 15)
-	bsl(8, 26, 16)
+	MOVD R1, 1792(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(16777218, 1800, R24)
+	B L64
+L78:	EXIT2(V27, V19, 1792, F9, F0, 16777219, L64)
+L79:
+	FMOVQ 1664(R24), F0
+	shl(0, 0, 1)
+	shl(27, 27, 1)
+	FMOVQ 112(R25), F18
+	cmgt(7, 0, 18)
+	cmgt(17, 27, 18)
+	bif(0, 18, 7)
+	COMPUTE4(7, 17, 27, 18)
 	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
+	STORE2(8, 16, R14)
+	STORE2(1, 24, R14)
 	MOVD R2, (R14)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	COMPUTE2(V28, R15)
+	COMPUTE2(V26, R8)
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ 128(R25), F15
-	FMOVQ F15, 128(R14)
-	FMOVQ F15, 144(R14)
+	FMOVQ 128(R25), F17
+	FMOVQ F17, 128(R14)
+	FMOVQ F17, 144(R14)
 	FMOVQ F0, 256(R14)
-	FMOVQ F8, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $14, R17
-	MOVD R17, 4240(R24)
-	B L270
-L75:
+	FMOVQ F7, 272(R14)
+	STORE2(2, 8, R0)
+	STORE2(14, 4224, R24)
+	B L223
+L80:
 	MOVD 128(R0), R3
-	MOVD $104, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE2(104, 16, R3)
+	STORE2(1, 24, R3)
 	MOVD R2, (R3)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
+	COMPUTE2(V28, R4)
+	COMPUTE2(V26, R5)
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 144(R25), F26
+	FMOVQ 144(R25), F27
+	FMOVQ F27, 128(R3)
+	FMOVQ F27, 144(R3)
+	FMOVQ F0, 256(R3)
+	FMOVQ F7, 272(R3)
+	STORE2(2, 8, R0)
+	STORE2(15, 4224, R24)
+	B L223
+L81:
+	MOVD 128(R0), R3
+	STORE2(8, 16, R3)
+	STORE2(1, 24, R3)
+	MOVD R2, (R3)
+	COMPUTE2(V28, R4)
+	COMPUTE2(V26, R5)
+	LSL $2, R5, R5
+	ORR R5, R4, R4
+	MOVD R4, 8(R3)
+	FMOVQ 160(R25), F26
 	FMOVQ F26, 128(R3)
 	FMOVQ F26, 144(R3)
 	FMOVQ F0, 256(R3)
-	FMOVQ F8, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $15, R17
-	MOVD R17, 4240(R24)
-	B L270
-L76:
-	MOVD 128(R0), R3
-	MOVD $8, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
-	MOVD R2, (R3)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	MOVD R4, 8(R3)
-	FMOVQ 160(R25), F25
-	FMOVQ F25, 128(R3)
-	FMOVQ F25, 144(R3)
-	FMOVQ F0, 256(R3)
-	FMOVQ F8, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $16, R17
-	MOVD R17, 4240(R24)
-	B L270
-L77:
-	MOVD 104(R0), R4
-	MOVD 80(R0), R3
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 1616(R24), F15
-	FMOVQ 528(R24), F0
-	FMOVQ 544(R24), F16
-	FMOVQ 16(R25), F8
-	B L69
-L78:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ 1632(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $16777220, R17
-	MOVD R17, 1768(R24)
-	B L59
-L79:
-	FMOVQ F4, 1728(R24)
-	FMOVQ F5, 1744(R24)
-	FMOVQ F21, 1856(R24)
-	FMOVQ F22, 1872(R24)
-	FMOVQ F23, 1888(R24)
-	FMOVQ F24, 1904(R24)
-	FMOVQ F19, 1920(R24)
-	FMOVQ F20, 1936(R24)
-	FMOVQ F10, 1952(R24)
-	FMOVQ F13, 1968(R24)
-	FMOVQ F7, 1984(R24)
-	FMOVQ F27, 1632(R24)
-	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24192(R23), F28
-	FMOVQ 24208(R23), F29
-	FMOVQ 24064(R23), F16
-	FMOVQ F16, 1648(R24)
-	FMOVQ 24080(R23), F8
-	FMOVQ F8, 2000(R24)
-	sub(16, 28, 16)
-	FMOVQ F16, 2016(R24)
-	sub(8, 29, 8)
-	FMOVQ F8, 2032(R24)
-	FMOVQ 23808(R23), F6 // Ring.Push
-	FMOVQ 23824(R23), F0
-	cmeq(16, 6, 16)
-	cmeq(8, 0, 8)
-	and(16, 26, 16)
-	and(8, 27, 8)
-	addhn(30, 16, 8)
-	FMOVD F30, R16
-	CBNZ R16, L81
-L80:
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23680(R23), F0
-	FMOVQ 23696(R23), F6
-	ushr(0, 0, 3)
-	ushr(6, 6, 3)
-	FMOVQ 23808(R23), F8
-	FMOVQ F8, 1648(R24)
-	FMOVQ 23824(R23), F16
-	FMOVQ F16, 2000(R24)
-	FMOVQ 320(R25), F15
-	add(14, 8, 15)
-	add(15, 16, 15)
-	and(14, 28, 14)
-	and(15, 29, 15)
-	cmgt(8, 8, 25)
-	cmgt(16, 16, 25)
-	bic(8, 26, 8)
-	bic(16, 27, 16)
-	addhn(30, 8, 16)
-	FMOVD F30, R16
-	CBNZ R16, L94
-	add(0, 14, 0)
-	add(6, 15, 6)
-	shl(30, 0, 3) // Ring.Push
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 26)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F1, (R19)
-	zip2(30, 1, 1)
-	FMOVD F30, (R20)
-	shl(30, 6, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F18, (R21)
-	zip2(30, 18, 18)
-	FMOVD F30, (R22)
-	add(0, 28, 12)
-	add(6, 29, 12)
-	FMOVQ 24192(R23), F8
-	FMOVQ 24208(R23), F14
-	bit(8, 0, 26)
-	bit(14, 6, 27)
-	FMOVQ F8, 24192(R23)
-	FMOVQ F14, 24208(R23)
-	bit(1, 2, 26) // scheduler.makeReady
-	bit(18, 3, 27)
-	FMOVQ 1600(R24), F14
-	FMOVQ 1616(R24), F15
-	FMOVQ 528(R24), F0
-	FMOVQ 432(R24), F6
-	FMOVQ 448(R24), F8
-	B L71
-L81:
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24320(R23), F15
-	FMOVQ 24336(R23), F14
-	cmeq(17, 25, 15) // Limit.MaxLen
-	FMOVQ F17, 2048(R24)
-	cmeq(11, 25, 14)
-	FMOVQ 624(R25), F21
-	bit(15, 21, 17)
-	bit(14, 21, 11)
-	FMOVQ 2016(R24), F21 // Ring.Push
-	cmgt(21, 15, 21)
-	FMOVQ 2032(R24), F17
-	cmgt(17, 14, 17)
-	bic(21, 16, 21)
-	bic(17, 8, 17)
-	addhn(30, 21, 17)
-	FMOVD F30, R16
-	CBNZ R16, L88
-	shl(11, 6, 1) // Ring.Double
-	shl(14, 0, 1)
-	FMOVQ 112(R25), F15
-	cmgt(17, 11, 15)
-	cmgt(21, 14, 15)
-	bif(11, 15, 17)
-	bif(14, 15, 21)
-	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
-	MOVD R2, (R14)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F17
-	FMOVQ F17, 128(R14)
-	FMOVQ F17, 144(R14)
-	FMOVQ F11, 256(R14)
-	FMOVQ F14, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $25, R17
-	MOVD R17, 4240(R24)
-	B L270
+	FMOVQ F7, 272(R3)
+	STORE2(2, 8, R0)
+	STORE2(16, 4224, R24)
+	B L223
 L82:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 23680(R23), F11
-	FMOVQ 23696(R23), F14
-	ushr(11, 11, 3)
-	ushr(14, 14, 3)
-	FMOVQ 23808(R23), F21
-	FMOVQ 23824(R23), F15
-	FMOVQ 320(R25), F17
-	add(22, 21, 17)
-	add(24, 15, 17)
-	cmgt(23, 21, 25)
-	FMOVQ F23, 2016(R24)
-	cmgt(19, 15, 25)
-	FMOVQ F19, 2032(R24)
-	add(20, 6, 17) // Ring.Double
-	add(17, 0, 17)
-	mvn(23, 23)
-	mvn(19, 19)
-	and(23, 23, 16)
-	and(19, 19, 8)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R7, R6, R4
-	FMOVQ 1648(R24), F2
-	FMOVQ 2000(R24), F3
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 152(R0), R8
+	FMOVQ 1648(R24), F17
+	FMOVQ 528(R24), F7
+	FMOVQ 544(R24), F18
+	FMOVQ 16(R25), F0
+	B L74
 L83:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L90
+	COMPUTE2(V28, R1)
+	COMPUTE2(V18, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(16777220, 1800, R24)
+	B L64
 L84:
-	cmeq(4, 28, 2)
-	cmeq(5, 29, 3)
-	bic(16, 16, 4)
-	bic(8, 8, 5)
-	addhn(30, 16, 8)
-	FMOVD F30, R16
-	CBZ R16, L87
-	and(4, 2, 6) // Ring.Double: loop
-	and(5, 3, 0)
-	cmeq(4, 25, 4)
-	cmeq(5, 25, 5)
-	bic(4, 16, 4)
-	bic(5, 8, 5)
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L86
-	and(7, 2, 22) // Ring.At
-	and(10, 3, 24)
-	CMP $1, R4
-	BEQ L92
+	COMPUTE3(R11, R4, 24192, F28) // Ring.Len
+	FMOVQ 24208(R23), F29
+	FMOVQ 24064(R23), F18
+	FMOVQ F18, 1664(R24)
+	FMOVQ 24080(R23), F9
+	FMOVQ F9, 1680(R24)
+	sub(18, 28, 18)
+	FMOVQ F18, 1760(R24)
+	sub(9, 29, 9)
+	FMOVQ F9, 1776(R24)
+	FMOVQ 23808(R23), F0 // Ring.makeRoom
+	FMOVQ 23824(R23), F7
+	cmeq(18, 0, 18)
+	cmeq(9, 7, 9)
+	and(18, 26, 18)
+	and(9, 27, 9)
+	BRANCH1(18, 9, L86)
 L85:
-	add(7, 7, 11)
-	add(10, 10, 14)
-	and(13, 2, 20) // Ring.Double
-	and(19, 3, 17)
-	cmhi(23, 21, 13)
-	cmhi(27, 15, 19)
-	bic(23, 4, 23)
-	bic(27, 5, 27)
-	addhn(30, 23, 27)
-	FMOVD F30, R16
-	CBNZ R16, L93
-	add(13, 13, 11)
-	add(19, 19, 14)
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(23, 30, 31)
-	shl(30, 19, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(27, 30, 31)
-	shl(30, 7, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(7, 30, 31)
-	shl(30, 10, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(10, 30, 31)
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
-	FMOVD F30, (R20)
-	FMOVD F27, (R21)
-	zip2(30, 27, 27)
-	FMOVD F30, (R22)
-	shl(30, 13, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F7, (R19)
-	zip2(30, 7, 7)
-	FMOVD F30, (R20)
-	shl(30, 19, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F10, (R21)
-	zip2(30, 10, 10)
-	FMOVD F30, (R22)
-L86:
-	add(2, 2, 12)
-	add(3, 3, 12)
-	B L83
-L87:
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 592(R24), F2
-	FMOVQ 608(R24), F3
-	FMOVQ 1568(R24), F11
-	FMOVQ 1584(R24), F17
-	FMOVQ 1600(R24), F14
-	FMOVQ 1616(R24), F15
-	FMOVQ 1728(R24), F4
-	FMOVQ 1744(R24), F5
-	FMOVQ 1856(R24), F21
-	FMOVQ 1872(R24), F22
-	FMOVQ 1888(R24), F23
-	FMOVQ 1904(R24), F24
-	FMOVQ 1920(R24), F19
-	FMOVQ 1936(R24), F20
-	FMOVQ 1952(R24), F10
-	FMOVQ 1968(R24), F13
-	FMOVQ 1984(R24), F7
-	FMOVQ 1632(R24), F27
-	B L80
-L88:
-	FMOVQ 2048(R24), F0
-	and(0, 21, 0)
-	and(1, 17, 11)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L89
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $16777222, R17
-	MOVD R17, 1768(R24)
-	B L59
-L89:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $16777221, R17
-	MOVD R17, 1768(R24)
-	B L59
-L90:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $26, R17
-	MOVD R17, 4240(R24)
-	B L270
-L91:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L84
-L92:
-	FMOVQ 2016(R24), F13
-	bic(19, 4, 13)
-	FMOVQ 2032(R24), F23
-	bic(27, 5, 23)
-	addhn(30, 19, 27)
-	FMOVD F30, R16
-	CBZ R16, L85
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F15, 48(R24)
-	MOVD $16777223, R17
-	MOVD R17, 1768(R24)
-	B L59
-L93:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F15, 48(R24)
-	MOVD $16777224, R17
-	MOVD R17, 1768(R24)
-	B L59
-L94:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 2000(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $16777223, R17
-	MOVD R17, 1768(R24)
-	B L59
-L95:
-	FMOVQ 496(R25), F3
-	bit(6, 3, 10)
-	bit(0, 3, 9)
-	FMOVQ 608(R24), F3
-	B L9
-L96:
-	FMOVQ 1168(R24), F6
-	and(10, 19, 6)
-	FMOVQ 1184(R24), F6
-	and(6, 20, 6)
-	addhn(30, 10, 6)
-	FMOVD F30, R16
-	CBZ R16, L11
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ 1104(R24), F0
-	FMOVQ F0, (R24)
-	FMOVQ 1120(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1768(R24)
-	B L59
-L97:
-	FMOVQ F23, 1888(R24)
-	FMOVQ F24, 1904(R24)
-	FMOVQ F16, 1696(R24)
-	FMOVQ F8, 1712(R24)
-	FMOVQ 1632(R24), F8 // checkFinite
-	VMOVI $0, V24.B16
-	fcmeq(8, 24, 8)
-	FMOVQ 1648(R24), F16
-	fcmeq(16, 24, 16)
-	bic(8, 21, 8)
-	bic(16, 19, 16)
-	addhn(30, 8, 16)
-	FMOVD F30, R16
-	CBNZ R16, L98
-	fadd(8, 5, 24) // Tally.updateRange
-	fadd(16, 6, 24)
-	ADD R11<<3, R3, R23
-	FMOVQ 51584(R23), F24
-	FMOVQ 51600(R23), F23
-	bit(24, 8, 21)
-	bit(23, 16, 19)
-	FMOVQ F24, 51584(R23)
-	FMOVQ F23, 51600(R23)
-	FMOVQ 1888(R24), F23
-	FMOVQ 1904(R24), F24
-	FMOVQ 1696(R24), F16
-	FMOVQ 1712(R24), F8
-	B L13
-L98:
-	VMOV V8.D[0], R16 // panicNotFinite
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $167772170, R17
-	MOVD R17, 1768(R24)
-	B L59
-L99:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ 1728(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1744(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $83886091, R17
-	MOVD R17, 1768(R24)
-	B L59
-L100:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F22, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $83886092, R17
-	MOVD R17, 1768(R24)
-	B L59
-L101:
-	FMOVQ F28, 1808(R24)
-	FMOVQ F1, 784(R24)
-	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24192(R23), F29
-	FMOVQ 24208(R23), F0
-	FMOVQ 24064(R23), F14
-	FMOVQ F14, 1632(R24)
-	FMOVQ 24080(R23), F8
-	FMOVQ F8, 1648(R24)
-	sub(14, 29, 14)
-	FMOVQ F14, 1728(R24)
-	sub(8, 0, 8)
-	FMOVQ F8, 1744(R24)
-	FMOVQ 23808(R23), F1 // Ring.Push
-	FMOVQ 23824(R23), F28
-	cmeq(14, 1, 14)
-	cmeq(8, 28, 8)
-	and(14, 20, 14)
-	and(8, 22, 8)
-	addhn(30, 14, 8)
-	FMOVD F30, R16
-	CBNZ R16, L103
-L102:
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23680(R23), F1
-	FMOVQ 23696(R23), F8
-	ushr(1, 1, 3)
-	ushr(8, 8, 3)
-	FMOVQ 23808(R23), F14
-	FMOVQ F14, 1632(R24)
-	FMOVQ 23824(R23), F28
-	FMOVQ F28, 1648(R24)
+	COMPUTE3(R11, R4, 23680, F0) // Ring.At
+	FMOVQ 23696(R23), F7
+	ushr(0, 0, 3)
+	ushr(7, 7, 3)
+	FMOVQ 23808(R23), F9
+	FMOVQ F9, 1664(R24)
+	FMOVQ 23824(R23), F18
+	FMOVQ F18, 1680(R24)
 	FMOVQ 320(R25), F17
-	add(11, 14, 17)
-	add(17, 28, 17)
-	and(11, 29, 11)
-	and(17, 0, 17)
-	cmgt(14, 14, 9)
-	cmgt(28, 28, 9)
-	bic(14, 20, 14)
-	bic(28, 22, 28)
-	addhn(30, 14, 28)
-	FMOVD F30, R16
-	CBNZ R16, L116
-	add(1, 11, 1)
-	add(8, 17, 8)
-	shl(30, 1, 3) // Ring.Push
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F16, (R19)
-	zip2(30, 16, 16)
-	FMOVD F30, (R20)
-	shl(30, 8, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 22)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F19, (R21)
-	zip2(30, 19, 19)
-	FMOVD F30, (R22)
-	add(1, 29, 4)
-	add(0, 0, 4)
-	FMOVQ 24192(R23), F8
-	FMOVQ 24208(R23), F11
-	bit(8, 1, 20)
-	bit(11, 0, 22)
-	FMOVQ F8, 24192(R23)
-	FMOVQ F11, 24208(R23)
-	bit(26, 18, 20) // scheduler.makeReady
-	bit(27, 21, 22)
-	FMOVQ 1568(R24), F11
-	FMOVQ 1584(R24), F17
-	FMOVQ 48(R25), F0
-	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F1
-	FMOVQ 864(R24), F8
-	FMOVQ 880(R24), F14
-	B L21
-L103:
-	FMOVQ F23, 1888(R24)
-	FMOVQ F24, 1904(R24)
-	FMOVQ F7, 2000(R24)
-	FMOVQ F13, 2016(R24)
-	FMOVQ F12, 1776(R24)
-	FMOVQ F25, 1792(R24)
-	FMOVQ F2, 1824(R24)
-	FMOVQ F3, 1840(R24)
-	FMOVQ F5, 1856(R24)
-	FMOVQ F6, 1872(R24)
-	FMOVQ F10, 1920(R24)
-	FMOVQ F15, 1936(R24)
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24320(R23), F21
-	FMOVQ 24336(R23), F18
-	cmeq(19, 9, 21) // Limit.MaxLen
-	FMOVQ F19, 1952(R24)
-	cmeq(16, 9, 18)
-	FMOVQ 624(R25), F17
-	bit(21, 17, 19)
-	bit(18, 17, 16)
-	FMOVQ 1728(R24), F17 // Ring.Push
-	cmgt(17, 21, 17)
-	FMOVQ 1744(R24), F19
-	cmgt(19, 18, 19)
-	bic(17, 14, 17)
-	bic(19, 8, 19)
-	addhn(30, 17, 19)
-	FMOVD F30, R16
-	CBNZ R16, L110
-	shl(16, 1, 1) // Ring.Double
-	shl(17, 28, 1)
-	FMOVQ 112(R25), F18
-	cmgt(19, 16, 18)
-	cmgt(21, 17, 18)
-	bif(16, 18, 19)
-	bif(17, 18, 21)
-	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
+	add(14, 9, 17)
+	add(17, 18, 17)
+	and(14, 28, 14)
+	and(17, 29, 17)
+	cmgt(9, 9, 19)
+	cmgt(18, 18, 19)
+	bic(9, 26, 9)
+	bic(18, 27, 18)
+	BRANCH1(9, 18, L90)
+	add(0, 14, 0)
+	add(7, 17, 7)
+	STORE1(0, 256, 26, F2, 2, 7, 27, F1, 1) // Ring.Push
+	add(0, 28, 10)
+	add(7, 29, 10)
+	FMOVQ 24192(R23), F9
+	FMOVQ 24208(R23), F14
+	bit(9, 0, 26)
+	bit(14, 7, 27)
+	FMOVQ F9, 24192(R23)
+	FMOVQ F14, 24208(R23)
+	bit(2, 5, 26) // scheduler.makeReady
+	bit(1, 6, 27)
+	FMOVQ 1632(R24), F14
+	FMOVQ 1648(R24), F17
+	FMOVQ 528(R24), F7
+	FMOVQ 432(R24), F0
+	FMOVQ 448(R24), F9
+	B L76
+L86:
+	COMPUTE3(R11, R4, 24320, F10) // Line.Push
+	FMOVQ 24336(R23), F17
+	cmeq(14, 19, 10) // Limit.MaxLen
+	FMOVQ F14, 1856(R24)
+	cmeq(19, 19, 17)
+	FMOVQ 624(R25), F16
+	bit(10, 16, 14)
+	bit(17, 16, 19)
+	FMOVQ 1760(R24), F16 // Ring.makeRoom
+	cmgt(16, 10, 16)
+	FMOVQ 1776(R24), F14
+	cmgt(14, 17, 14)
+	bic(16, 18, 16)
+	bic(14, 9, 14)
+	BRANCH1(16, 14, L88)
+	shl(0, 0, 1)
+	shl(7, 7, 1)
+	FMOVQ 112(R25), F10
+	cmgt(14, 0, 10)
+	cmgt(16, 7, 10)
+	bif(0, 10, 14)
+	bif(7, 10, 16)
+	MOVD 128(R0), R14 // Ring.Grow
+	STORE2(8, 16, R14)
+	STORE2(3, 24, R14)
 	MOVD R2, (R14)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	COMPUTE2(V18, R15)
+	COMPUTE2(V9, R8)
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F19
-	FMOVQ F19, 128(R14)
-	FMOVQ F19, 144(R14)
-	FMOVQ F16, 256(R14)
-	FMOVQ F17, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $17, R17
-	MOVD R17, 4240(R24)
-	B L270
-L104:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 23680(R23), F16
-	FMOVQ 23696(R23), F17
-	ushr(16, 16, 3)
-	ushr(17, 17, 3)
-	FMOVQ 23808(R23), F21
-	FMOVQ 23824(R23), F18
-	FMOVQ 320(R25), F19
-	add(11, 21, 19)
-	add(13, 18, 19)
-	cmgt(7, 21, 9)
-	FMOVQ F7, 1728(R24)
-	cmgt(24, 18, 9)
-	FMOVQ F24, 1744(R24)
-	add(23, 1, 19) // Ring.Double
-	add(19, 28, 19)
-	mvn(7, 7)
-	mvn(24, 24)
-	and(7, 7, 14)
-	and(24, 24, 8)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R7, R6, R4
-	FMOVQ 1632(R24), F2
-	FMOVQ 1648(R24), F3
-L105:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L112
-L106:
-	cmeq(5, 29, 2)
-	cmeq(6, 0, 3)
-	bic(14, 14, 5)
-	bic(8, 8, 6)
-	addhn(30, 14, 8)
-	FMOVD F30, R16
-	CBZ R16, L109
-	and(5, 2, 1) // Ring.Double: loop
-	and(6, 3, 28)
-	cmeq(5, 9, 5)
-	cmeq(6, 9, 6)
-	bic(5, 14, 5)
-	bic(6, 8, 6)
-	addhn(30, 5, 6)
-	FMOVD F30, R16
-	CBZ R16, L108
-	and(7, 2, 11) // Ring.At
-	and(10, 3, 13)
-	CMP $1, R4
-	BEQ L114
-L107:
-	add(7, 7, 16)
-	add(10, 10, 17)
-	and(12, 2, 23) // Ring.Double
-	and(15, 3, 19)
-	cmhi(24, 21, 12)
-	cmhi(25, 18, 15)
-	bic(24, 5, 24)
-	bic(25, 6, 25)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBNZ R16, L115
-	add(12, 12, 16)
-	add(15, 15, 17)
-	shl(30, 12, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(24, 30, 31)
-	shl(30, 15, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(25, 30, 31)
-	shl(30, 7, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(7, 30, 31)
-	shl(30, 10, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(10, 30, 31)
-	FMOVD F24, (R19)
-	zip2(30, 24, 24)
-	FMOVD F30, (R20)
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
-	FMOVD F30, (R22)
-	shl(30, 12, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F7, (R19)
-	zip2(30, 7, 7)
-	FMOVD F30, (R20)
-	shl(30, 15, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F10, (R21)
-	zip2(30, 10, 10)
-	FMOVD F30, (R22)
-L108:
-	add(2, 2, 4)
-	add(3, 3, 4)
-	B L105
-L109:
-	MOVD 104(R0), R4
+	FMOVQ 640(R25), F9
+	FMOVQ F9, 128(R14)
+	FMOVQ F9, 144(R14)
+	FMOVQ F0, 256(R14)
+	FMOVQ F7, 272(R14)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 384(R14)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 400(R14)
+	FMOVQ F28, 512(R14)
+	FMOVQ F29, 528(R14)
+	STORE2(2, 8, R0)
+	STORE2(21, 4224, R24)
+	B L223
+L87:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 1568(R24), F11
-	FMOVQ 1584(R24), F17
-	FMOVQ 1888(R24), F23
-	FMOVQ 1904(R24), F24
-	FMOVQ 2000(R24), F7
-	FMOVQ 2016(R24), F13
-	FMOVQ 1776(R24), F12
-	FMOVQ 1792(R24), F25
-	FMOVQ 1824(R24), F2
-	FMOVQ 1840(R24), F3
-	FMOVQ 1856(R24), F5
-	FMOVQ 1872(R24), F6
-	FMOVQ 800(R24), F16
-	FMOVQ 816(R24), F19
-	FMOVQ 1920(R24), F10
-	FMOVQ 1936(R24), F15
-	FMOVQ 592(R24), F18
-	FMOVQ 608(R24), F21
-	B L102
-L110:
-	FMOVQ 1952(R24), F0
-	and(0, 17, 0)
-	and(1, 19, 16)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L111
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ 1616(R24), F16
+	FMOVQ 1632(R24), F14
+	FMOVQ 1648(R24), F17
+	FMOVQ 16(R25), F10
+	VMOVI $0, V19.B16
+	B L85
+L88:
+	FMOVQ 1856(R24), F0
+	and(0, 16, 0)
+	and(1, 14, 19)
+	BRANCH1(0, 1, L89)
+	COMPUTE2(V16, R1)
+	COMPUTE2(V14, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $83886086, R17
-	MOVD R17, 1768(R24)
-	B L59
-L111:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $83886085, R17
-	MOVD R17, 1768(R24)
-	B L59
-L112:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $21, R17
-	MOVD R17, 4240(R24)
-	B L270
-L113:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L106
-L114:
-	FMOVQ 1728(R24), F12
-	bic(15, 5, 12)
-	FMOVQ 1744(R24), F24
-	bic(25, 6, 24)
-	addhn(30, 15, 25)
-	FMOVD F30, R16
-	CBZ R16, L107
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F18, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L115:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F18, 48(R24)
-	MOVD $83886088, R17
-	MOVD R17, 1768(R24)
-	B L59
-L116:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ 1632(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L117:
-	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24192(R23), F15
-	FMOVQ 24208(R23), F10
-	FMOVQ 24064(R23), F19
-	FMOVQ F19, 1632(R24)
-	FMOVQ 24080(R23), F16
-	FMOVQ F16, 1648(R24)
-	sub(19, 15, 19)
-	FMOVQ F19, 1728(R24)
-	sub(16, 10, 16)
-	FMOVQ F16, 1744(R24)
-	FMOVQ 23808(R23), F21 // Ring.Push
-	FMOVQ 23824(R23), F18
-	cmeq(19, 21, 19)
-	cmeq(16, 18, 16)
-	and(19, 22, 19)
-	and(16, 27, 16)
-	addhn(30, 19, 16)
-	FMOVD F30, R16
-	CBNZ R16, L119
-L118:
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23680(R23), F16
-	FMOVQ 23696(R23), F18
-	ushr(16, 16, 3)
-	ushr(18, 18, 3)
-	FMOVQ 23808(R23), F19
-	FMOVQ F19, 1632(R24)
-	FMOVQ 23824(R23), F21
-	FMOVQ F21, 1648(R24)
-	FMOVQ 320(R25), F14
-	add(8, 19, 14)
-	add(14, 21, 14)
-	and(8, 15, 8)
-	and(14, 10, 14)
-	cmgt(19, 19, 9)
-	cmgt(21, 21, 9)
-	bic(19, 22, 19)
-	bic(21, 27, 21)
-	addhn(30, 19, 21)
-	FMOVD F30, R16
-	CBNZ R16, L132
-	add(8, 8, 16)
-	add(14, 14, 18)
-	shl(30, 8, 3) // Ring.Push
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 22)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F12, (R19)
-	zip2(30, 12, 12)
-	FMOVD F30, (R20)
-	shl(30, 14, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
-	FMOVD F30, (R22)
-	add(8, 15, 4)
-	add(10, 10, 4)
-	FMOVQ 24192(R23), F14
-	FMOVQ 24208(R23), F15
-	bit(14, 8, 22)
-	bit(15, 10, 27)
-	FMOVQ F14, 24192(R23)
-	FMOVQ F15, 24208(R23)
-	bit(29, 20, 22) // scheduler.makeReady
-	bit(0, 26, 27)
-	FMOVQ 800(R24), F16
-	FMOVQ 816(R24), F19
-	FMOVQ 864(R24), F8
-	FMOVQ 880(R24), F14
-	FMOVQ 1104(R24), F10
-	FMOVQ 1120(R24), F15
-	FMOVQ 928(R24), F18
-	FMOVQ 944(R24), F21
-	B L23
-L119:
-	FMOVQ F23, 1888(R24)
-	FMOVQ F24, 1904(R24)
-	FMOVQ F7, 2000(R24)
-	FMOVQ F13, 2016(R24)
-	FMOVQ F2, 1824(R24)
-	FMOVQ F3, 1840(R24)
-	FMOVQ F28, 1808(R24)
-	FMOVQ F1, 784(R24)
-	FMOVQ F5, 1920(R24)
-	FMOVQ F6, 1936(R24)
-	FMOVQ F29, 1856(R24)
-	FMOVQ F0, 1872(R24)
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24320(R23), F26
-	FMOVQ 24336(R23), F20
-	cmeq(14, 9, 26) // Limit.MaxLen
-	FMOVQ F14, 1952(R24)
-	cmeq(8, 9, 20)
-	FMOVQ 624(R25), F1
-	bit(26, 1, 14)
-	bit(20, 1, 8)
-	FMOVQ 1728(R24), F1 // Ring.Push
-	cmgt(1, 26, 1)
-	FMOVQ 1744(R24), F14
-	cmgt(14, 20, 14)
-	bic(1, 19, 1)
-	bic(14, 16, 14)
-	addhn(30, 1, 14)
-	FMOVD F30, R16
-	CBNZ R16, L126
-	shl(1, 21, 1) // Ring.Double
-	shl(8, 18, 1)
-	FMOVQ 112(R25), F14
-	cmgt(20, 1, 14)
-	cmgt(26, 8, 14)
-	bif(1, 14, 20)
-	bif(8, 14, 26)
-	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
-	MOVD R2, (R14)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F20
-	FMOVQ F20, 128(R14)
-	FMOVQ F20, 144(R14)
-	FMOVQ F1, 256(R14)
-	FMOVQ F8, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $18, R17
-	MOVD R17, 4240(R24)
-	B L270
-L120:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 23680(R23), F1
-	FMOVQ 23696(R23), F8
-	ushr(1, 1, 3)
-	ushr(8, 8, 3)
-	FMOVQ 23808(R23), F26
-	FMOVQ 23824(R23), F14
-	FMOVQ 320(R25), F20
-	add(28, 26, 20)
-	add(17, 14, 20)
-	cmgt(11, 26, 9)
-	FMOVQ F11, 1728(R24)
-	cmgt(13, 14, 9)
-	FMOVQ F13, 1744(R24)
-	add(7, 21, 20) // Ring.Double
-	add(20, 18, 20)
-	mvn(11, 11)
-	mvn(13, 13)
-	and(11, 11, 19)
-	and(13, 13, 16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R7, R6, R4
-	FMOVQ 1632(R24), F0
-	FMOVQ 1648(R24), F2
-L121:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L128
-L122:
-	cmeq(3, 15, 0)
-	cmeq(5, 10, 2)
-	bic(19, 19, 3)
-	bic(16, 16, 5)
-	addhn(30, 19, 16)
-	FMOVD F30, R16
-	CBZ R16, L125
-	and(3, 0, 21) // Ring.Double: loop
-	and(5, 2, 18)
-	cmeq(3, 9, 3)
-	cmeq(5, 9, 5)
-	bic(3, 19, 3)
-	bic(5, 16, 5)
-	addhn(30, 3, 5)
-	FMOVD F30, R16
-	CBZ R16, L124
-	and(6, 0, 28) // Ring.At
-	and(11, 2, 17)
-	CMP $1, R4
-	BEQ L130
-L123:
-	add(6, 6, 1)
-	add(11, 11, 8)
-	and(13, 0, 7) // Ring.Double
-	and(23, 2, 20)
-	cmhi(24, 26, 13)
-	cmhi(29, 14, 23)
-	bic(24, 3, 24)
-	bic(29, 5, 29)
-	addhn(30, 24, 29)
-	FMOVD F30, R16
-	CBNZ R16, L131
-	add(13, 13, 1)
-	add(23, 23, 8)
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(24, 30, 31)
-	shl(30, 23, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(29, 30, 31)
-	shl(30, 6, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(6, 30, 31)
-	shl(30, 11, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	FMOVD F24, (R19)
-	zip2(30, 24, 24)
-	FMOVD F30, (R20)
-	FMOVD F29, (R21)
-	zip2(30, 29, 29)
-	FMOVD F30, (R22)
-	shl(30, 13, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F6, (R19)
-	zip2(30, 6, 6)
-	FMOVD F30, (R20)
-	shl(30, 23, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F11, (R21)
-	zip2(30, 11, 11)
-	FMOVD F30, (R22)
-L124:
-	add(0, 0, 4)
-	add(2, 2, 4)
-	B L121
-L125:
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 1568(R24), F11
-	FMOVQ 1584(R24), F17
-	FMOVQ 1888(R24), F23
-	FMOVQ 1904(R24), F24
-	FMOVQ 2000(R24), F7
-	FMOVQ 2016(R24), F13
-	FMOVQ 1824(R24), F2
-	FMOVQ 1840(R24), F3
-	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F1
-	FMOVQ 864(R24), F8
-	FMOVQ 880(R24), F14
-	FMOVQ 1920(R24), F5
-	FMOVQ 1936(R24), F6
-	FMOVQ 592(R24), F20
-	FMOVQ 608(R24), F26
-	FMOVQ 1856(R24), F29
-	FMOVQ 1872(R24), F0
-	B L118
-L126:
-	FMOVQ 1952(R24), F0
-	and(0, 1, 0)
-	and(2, 14, 8)
-	addhn(30, 0, 2)
-	FMOVD F30, R16
-	CBNZ R16, L127
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD $83886086, R17
-	MOVD R17, 1768(R24)
-	B L59
-L127:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD $83886085, R17
-	MOVD R17, 1768(R24)
-	B L59
-L128:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $22, R17
-	MOVD R17, 4240(R24)
-	B L270
-L129:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L122
-L130:
-	FMOVQ 1728(R24), F13
-	bic(23, 3, 13)
-	FMOVQ 1744(R24), F24
-	bic(29, 5, 24)
-	addhn(30, 23, 29)
-	FMOVD F30, R16
-	CBZ R16, L123
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F11, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F14, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L131:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F14, 48(R24)
-	MOVD $83886088, R17
-	MOVD R17, 1768(R24)
-	B L59
-L132:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F14, 16(R24)
-	FMOVQ 1632(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L133:
-	FMOVQ F7, 2000(R24)
-	FMOVQ F13, 2016(R24)
-	FMOVQ F12, 1776(R24)
-	FMOVQ F25, 1792(R24)
-	FMOVQ F28, 1808(R24)
-	FMOVQ F1, 784(R24)
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 49152(R23), F15
-	FMOVQ 49168(R23), F10
-	cmeq(19, 9, 15) // Limit.MaxLen
-	FMOVQ F19, 1728(R24)
-	cmeq(16, 9, 10)
-	FMOVQ 624(R25), F25
-	bit(15, 25, 19)
-	bit(10, 25, 16)
-	FMOVQ 1632(R24), F25 // Ring.Push
-	cmgt(25, 15, 25)
-	FMOVQ 1648(R24), F19
-	cmgt(19, 10, 19)
-	bic(25, 6, 25)
-	bic(19, 26, 19)
-	addhn(30, 25, 19)
-	FMOVD F30, R16
-	CBNZ R16, L140
-	shl(10, 27, 1) // Ring.Double
-	shl(15, 29, 1)
-	FMOVQ 112(R25), F16
-	cmgt(19, 10, 16)
-	cmgt(25, 15, 16)
-	bif(10, 16, 19)
-	bif(15, 16, 25)
-	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
-	MOVD R2, (R14)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 656(R25), F19
-	FMOVQ F19, 128(R14)
-	FMOVQ F19, 144(R14)
-	FMOVQ F10, 256(R14)
-	FMOVQ F15, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 4240(R24)
-	B L270
-L134:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 48512(R23), F10
-	FMOVQ 48528(R23), F15
-	ushr(10, 10, 3)
-	ushr(15, 15, 3)
-	FMOVQ 48640(R23), F25
-	FMOVQ 48656(R23), F16
-	FMOVQ 320(R25), F19
-	add(12, 25, 19)
-	add(21, 16, 19)
-	cmgt(18, 25, 9)
-	FMOVQ F18, 1632(R24)
-	cmgt(14, 16, 9)
-	FMOVQ F14, 1648(R24)
-	add(8, 27, 19) // Ring.Double
-	add(19, 29, 19)
-	mvn(18, 18)
-	mvn(14, 14)
-	and(18, 18, 6)
-	and(14, 14, 26)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R7, R6, R4
-	orr(14, 5, 5)
-	orr(18, 22, 22)
-L135:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L142
-L136:
-	cmeq(1, 0, 14)
-	cmeq(5, 20, 18)
-	bic(6, 6, 1)
-	bic(26, 26, 5)
-	addhn(30, 6, 26)
-	FMOVD F30, R16
-	CBZ R16, L139
-	and(1, 14, 27) // Ring.Double: loop
-	and(5, 18, 29)
-	cmeq(1, 9, 1)
-	cmeq(5, 9, 5)
-	bic(1, 6, 1)
-	bic(5, 26, 5)
-	addhn(30, 1, 5)
-	FMOVD F30, R16
-	CBZ R16, L138
-	and(7, 14, 12) // Ring.At
-	and(11, 18, 21)
-	CMP $1, R4
-	BEQ L144
-L137:
-	add(7, 7, 10)
-	add(11, 11, 15)
-	and(13, 14, 8) // Ring.Double
-	and(17, 18, 19)
-	cmhi(22, 25, 13)
-	cmhi(28, 16, 17)
-	bic(22, 1, 22)
-	bic(28, 5, 28)
-	addhn(30, 22, 28)
-	FMOVD F30, R16
-	CBNZ R16, L145
-	add(13, 13, 10)
-	add(17, 17, 15)
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(22, 30, 31)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	shl(30, 7, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(7, 30, 31)
-	shl(30, 11, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	FMOVD F22, (R19)
-	zip2(30, 22, 22)
-	FMOVD F30, (R20)
-	FMOVD F28, (R21)
-	zip2(30, 28, 28)
-	FMOVD F30, (R22)
-	shl(30, 13, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F7, (R19)
-	zip2(30, 7, 7)
-	FMOVD F30, (R20)
-	shl(30, 17, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F11, (R21)
-	zip2(30, 11, 11)
-	FMOVD F30, (R22)
-L138:
-	add(14, 14, 4)
-	add(18, 18, 4)
-	B L135
-L139:
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 1568(R24), F11
-	FMOVQ 1584(R24), F17
-	FMOVQ 2000(R24), F7
-	FMOVQ 2016(R24), F13
-	FMOVQ 1776(R24), F12
-	FMOVQ 1792(R24), F25
-	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F1
-	FMOVQ 800(R24), F16
-	FMOVQ 816(R24), F19
-	FMOVQ 864(R24), F8
-	FMOVQ 880(R24), F14
-	FMOVQ 1104(R24), F10
-	FMOVQ 1120(R24), F15
-	FMOVQ 928(R24), F18
-	FMOVQ 944(R24), F21
-	FMOVQ 720(R24), F5
-	FMOVQ 736(R24), F22
-	B L25
-L140:
-	FMOVQ 1728(R24), F0
-	and(0, 25, 0)
-	and(1, 19, 16)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L141
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $83886086, R17
-	MOVD R17, 1768(R24)
-	B L59
-L141:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $83886085, R17
-	MOVD R17, 1768(R24)
-	B L59
-L142:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $12, R17
-	MOVD R17, 4240(R24)
-	B L270
-L143:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L136
-L144:
-	FMOVQ 1632(R24), F13
-	bic(17, 1, 13)
-	FMOVQ 1648(R24), F22
-	bic(28, 5, 22)
-	addhn(30, 17, 28)
-	FMOVD F30, R16
-	CBZ R16, L137
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F11, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F16, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L145:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F16, 48(R24)
-	MOVD $83886088, R17
-	MOVD R17, 1768(R24)
-	B L59
-L146:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F22, 16(R24)
-	FMOVQ 1632(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L147:
-	FMOVQ 1232(R24), F4
-	bic(5, 2, 4)
-	FMOVQ 1248(R24), F6
-	bic(8, 3, 6)
-	addhn(30, 5, 8)
-	FMOVD F30, R16
-	CBZ R16, L27
-	VMOV V5.D[0], R16 // panicBadParameter
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F17, 16(R24)
+	STORE2(16777222, 1800, R24)
+	B L64
+L89:	EXIT2(V0, V1, 1792, F10, F17, 16777221, L64)
+L90:
+	COMPUTE2(V9, R1)
+	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ 1200(R24), F0
+	MOVD R1, 1792(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(16777223, 1800, R24)
+	B L64
+L91:
+	FMOVQ 496(R25), F6
+	bit(7, 6, 12)
+	bit(10, 6, 11)
+	FMOVQ 608(R24), F6
+	B L9
+L92:
+	FMOVQ 1200(R24), F7
+	and(12, 20, 7)
+	FMOVQ 1216(R24), F7
+	and(7, 21, 7)
+	BRANCH3(12, 7, L11)
+	COMPUTE2(V12, R1)
+	COMPUTE2(V7, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ 1136(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 1216(R24), F0
+	FMOVQ 1152(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $33554445, R17
-	MOVD R17, 1768(R24)
-	B L59
-L148:
-	ADD R11<<3, R3, R23
-	FMOVQ 47104(R23), F10
-	FMOVQ 47120(R23), F14
-	FMOVQ 47232(R23), F15
-	FMOVQ 47248(R23), F16
-	FMOVQ 47360(R23), F18
-	FMOVQ 47376(R23), F19
-	FMOVQ 47488(R23), F20
-	FMOVQ 47504(R23), F21
-	MOVD 128(R0), R14
+	STORE2(83886088, 1800, R24)
+	B L64
+L93:
+	FMOVQ F24, 1872(R24)
+	FMOVQ F25, 1888(R24)
+	FMOVQ F18, 1728(R24)
+	FMOVQ F9, 1744(R24)
+	FMOVQ 1664(R24), F9 // checkFinite
+	VMOVI $0, V25.B16
+	fcmeq(9, 25, 9)
+	FMOVQ 1680(R24), F18
+	fcmeq(18, 25, 18)
+	bic(9, 22, 9)
+	bic(18, 20, 18)
+	BRANCH1(9, 18, L94)
+	fadd(9, 4, 25) // Tally.checkOrStart
+	fadd(18, 10, 25)
+	COMPUTE3(R11, R4, 51584, F25)
+	FMOVQ 51600(R23), F24
+	bit(25, 9, 22)
+	bit(24, 18, 20)
+	FMOVQ F25, 51584(R23)
+	FMOVQ F24, 51600(R23)
+	FMOVQ 1872(R24), F24
+	FMOVQ 1888(R24), F25
+	FMOVQ 1728(R24), F18
+	FMOVQ 1744(R24), F9
+	B L13
+L94:	EXIT2(V9, V18, 1792, F4, F10, 167772169, L64) // panicNotFinite
+L95:
+	COMPUTE2(V12, R1)
+	COMPUTE2(V11, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ 1760(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1776(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(83886090, 1800, R24)
+	B L64
+L96:
+	COMPUTE2(V28, R1)
+	COMPUTE2(V29, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F27, 48(R24)
+	STORE2(83886091, 1800, R24)
+	B L64
+L97:
+	FMOVQ F1, 784(R24)
+	FMOVQ F2, 800(R24)
+	COMPUTE3(R11, R4, 24192, F29) // Ring.Len
+	FMOVQ 24208(R23), F3
+	FMOVQ 24064(R23), F14
+	FMOVQ F14, 1664(R24)
+	FMOVQ 24080(R23), F10
+	FMOVQ F10, 1680(R24)
+	sub(14, 29, 14)
+	FMOVQ F14, 1760(R24)
+	sub(10, 3, 10)
+	FMOVQ F10, 1776(R24)
+	FMOVQ 23808(R23), F2 // Ring.makeRoom
+	FMOVQ 23824(R23), F1
+	cmeq(14, 2, 14)
+	cmeq(10, 1, 10)
+	and(14, 21, 14)
+	and(10, 23, 10)
+	BRANCH1(14, 10, L99)
+L98:
+	COMPUTE3(R11, R4, 23680, F1) // Ring.At
+	FMOVQ 23696(R23), F2
+	ushr(1, 1, 3)
+	ushr(2, 2, 3)
+	FMOVQ 23808(R23), F10
+	FMOVQ F10, 1664(R24)
+	FMOVQ 23824(R23), F14
+	FMOVQ F14, 1680(R24)
+	FMOVQ 320(R25), F16
+	add(15, 10, 16)
+	add(16, 14, 16)
+	and(15, 29, 15)
+	and(16, 3, 16)
+	cmgt(10, 10, 11)
+	cmgt(14, 14, 11)
+	bic(10, 21, 10)
+	bic(14, 23, 14)
+	BRANCH1(10, 14, L103)
+	add(1, 15, 1)
+	add(2, 16, 2)
+	STORE1(1, 256, 21, F18, 18, 2, 23, F20, 20) // Ring.Push
+	add(1, 29, 6)
+	add(2, 3, 6)
+	FMOVQ 24192(R23), F3
+	FMOVQ 24208(R23), F10
+	bit(3, 1, 21)
+	bit(10, 2, 23)
+	FMOVQ F3, 24192(R23)
+	FMOVQ F10, 24208(R23)
+	bit(27, 19, 21) // scheduler.makeReady
+	bit(28, 22, 23)
+	FMOVQ 1600(R24), F15
+	FMOVQ 1616(R24), F16
+	FMOVQ 48(R25), F3
+	FMOVQ 784(R24), F1
+	FMOVQ 800(R24), F2
+	FMOVQ 880(R24), F10
+	FMOVQ 896(R24), F14
+	B L21
+L99:
+	FMOVQ F13, 1856(R24)
+	COMPUTE3(R11, R4, 24320, F6) // Line.Push
+	FMOVQ 24336(R23), F16
+	cmeq(15, 11, 6) // Limit.MaxLen
+	FMOVQ F15, 1824(R24)
+	cmeq(11, 11, 16)
+	FMOVQ 624(R25), F13
+	bit(6, 13, 15)
+	bit(16, 13, 11)
+	FMOVQ 1760(R24), F13 // Ring.makeRoom
+	cmgt(13, 6, 13)
+	FMOVQ 1776(R24), F15
+	cmgt(15, 16, 15)
+	bic(13, 14, 13)
+	bic(15, 10, 15)
+	BRANCH1(13, 15, L101)
+	shl(2, 2, 1)
+	shl(1, 1, 1)
+	FMOVQ 112(R25), F6
+	cmgt(11, 2, 6)
+	cmgt(13, 1, 6)
+	bif(2, 6, 11)
+	bif(1, 6, 13)
+	MOVD 128(R0), R14 // Ring.Grow
+	STORE2(8, 16, R14)
+	STORE2(3, 24, R14)
 	MOVD R2, (R14)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	COMPUTE2(V14, R15)
+	COMPUTE2(V10, R8)
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
+	FMOVQ 640(R25), F10
 	FMOVQ F10, 128(R14)
-	FMOVQ F14, 144(R14)
-	FMOVQ F15, 256(R14)
-	FMOVQ F16, 272(R14)
-	FMOVQ F18, 384(R14)
-	FMOVQ F19, 400(R14)
-	FMOVQ F20, 512(R14)
+	FMOVQ F10, 144(R14)
+	FMOVQ F2, 256(R14)
+	FMOVQ F1, 272(R14)
+	FMOVQ 1664(R24), F1
+	FMOVQ F1, 384(R14)
+	FMOVQ 1680(R24), F1
+	FMOVQ F1, 400(R14)
+	FMOVQ F29, 512(R14)
+	FMOVQ F3, 528(R14)
+	STORE2(2, 8, R0)
+	STORE2(17, 4224, R24)
+	B L223
+L100:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 152(R0), R8
+	FMOVQ 1600(R24), F15
+	FMOVQ 1616(R24), F16
+	FMOVQ 1856(R24), F13
+	FMOVQ 16(R25), F6
+	VMOVI $0, V11.B16
+	B L98
+L101:
+	FMOVQ 1824(R24), F0
+	and(0, 13, 0)
+	and(1, 15, 11)
+	BRANCH1(0, 1, L102)
+	COMPUTE2(V13, R1)
+	COMPUTE2(V15, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F16, 16(R24)
+	STORE2(83886086, 1800, R24)
+	B L64
+L102:	EXIT2(V0, V1, 1792, F6, F16, 83886085, L64)
+L103:
+	COMPUTE2(V10, R1)
+	COMPUTE2(V14, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(83886087, 1800, R24)
+	B L64
+L104:
+	COMPUTE3(R11, R4, 24192, F17) // Ring.Len
+	FMOVQ 24208(R23), F12
+	FMOVQ 24064(R23), F20
+	FMOVQ F20, 1664(R24)
+	FMOVQ 24080(R23), F18
+	FMOVQ F18, 1680(R24)
+	sub(20, 17, 20)
+	FMOVQ F20, 1760(R24)
+	sub(18, 12, 18)
+	FMOVQ F18, 1776(R24)
+	FMOVQ 23808(R23), F22 // Ring.makeRoom
+	FMOVQ 23824(R23), F19
+	cmeq(20, 22, 20)
+	cmeq(18, 19, 18)
+	and(20, 23, 20)
+	and(18, 28, 18)
+	BRANCH1(20, 18, L106)
+L105:
+	COMPUTE3(R11, R4, 23680, F18) // Ring.At
+	FMOVQ 23696(R23), F19
+	ushr(18, 18, 3)
+	ushr(19, 19, 3)
+	FMOVQ 23808(R23), F20
+	FMOVQ F20, 1664(R24)
+	FMOVQ 23824(R23), F22
+	FMOVQ F22, 1680(R24)
+	FMOVQ 320(R25), F14
+	add(10, 20, 14)
+	add(14, 22, 14)
+	and(10, 17, 10)
+	and(14, 12, 14)
+	cmgt(20, 20, 11)
+	cmgt(22, 22, 11)
+	bic(20, 23, 20)
+	bic(22, 28, 22)
+	BRANCH1(20, 22, L110)
+	add(10, 10, 18)
+	add(14, 14, 19)
+	STORE1(10, 256, 23, F26, 26, 14, 28, F0, 0) // Ring.Push
+	add(10, 17, 6)
+	add(12, 12, 6)
+	FMOVQ 24192(R23), F14
+	FMOVQ 24208(R23), F17
+	bit(14, 10, 23)
+	bit(17, 12, 28)
+	FMOVQ F14, 24192(R23)
+	FMOVQ F17, 24208(R23)
+	bit(29, 21, 23) // scheduler.makeReady
+	bit(3, 27, 28)
+	FMOVQ 816(R24), F18
+	FMOVQ 832(R24), F20
+	FMOVQ 880(R24), F10
+	FMOVQ 896(R24), F14
+	FMOVQ 1136(R24), F12
+	FMOVQ 1152(R24), F17
+	FMOVQ 960(R24), F19
+	FMOVQ 976(R24), F22
+	B L23
+L106:
+	FMOVQ F1, 784(R24)
+	FMOVQ F2, 800(R24)
+	COMPUTE3(R11, R4, 24320, F6) // Line.Push
+	FMOVQ 24336(R23), F14
+	cmeq(10, 11, 6) // Limit.MaxLen
+	FMOVQ F10, 1824(R24)
+	cmeq(2, 11, 14)
+	FMOVQ 624(R25), F1
+	bit(6, 1, 10)
+	bit(14, 1, 2)
+	FMOVQ 1760(R24), F1 // Ring.makeRoom
+	cmgt(1, 6, 1)
+	FMOVQ 1776(R24), F10
+	cmgt(10, 14, 10)
+	bic(1, 20, 1)
+	bic(10, 18, 10)
+	BRANCH1(1, 10, L108)
+	shl(1, 22, 1)
+	shl(2, 19, 1)
+	FMOVQ 112(R25), F6
+	cmgt(10, 1, 6)
+	cmgt(14, 2, 6)
+	bif(1, 6, 10)
+	bif(2, 6, 14)
+	MOVD 128(R0), R14 // Ring.Grow
+	STORE2(8, 16, R14)
+	STORE2(3, 24, R14)
+	MOVD R2, (R14)
+	COMPUTE2(V20, R15)
+	COMPUTE2(V18, R8)
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ 640(R25), F10
+	FMOVQ F10, 128(R14)
+	FMOVQ F10, 144(R14)
+	FMOVQ F1, 256(R14)
+	FMOVQ F2, 272(R14)
+	FMOVQ 1664(R24), F1
+	FMOVQ F1, 384(R14)
+	FMOVQ 1680(R24), F1
+	FMOVQ F1, 400(R14)
+	FMOVQ F17, 512(R14)
+	FMOVQ F12, 528(R14)
+	STORE2(2, 8, R0)
+	STORE2(18, 4224, R24)
+	B L223
+L107:	EXIT5(16, R25, F6, 784, F1, 800, F2, 880, F10, F14, L105)
+L108:
+	FMOVQ 1824(R24), F0
+	and(0, 1, 0)
+	and(2, 10, 2)
+	BRANCH1(0, 2, L109)
+	COMPUTE2(V1, R1)
+	COMPUTE2(V10, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F14, 16(R24)
+	STORE2(83886086, 1800, R24)
+	B L64
+L109:	EXIT2(V0, V2, 1792, F6, F14, 83886085, L64)
+L110:
+	COMPUTE2(V20, R1)
+	COMPUTE2(V22, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(83886087, 1800, R24)
+	B L64
+L111:
+	COMPUTE3(R11, R4, 49152, F17) // Line.Push
+	FMOVQ 49168(R23), F12
+	cmeq(6, 11, 17) // Limit.MaxLen
+	FMOVQ F6, 1760(R24)
+	cmeq(20, 11, 12)
+	FMOVQ 624(R25), F18
+	bit(17, 18, 6)
+	bit(12, 18, 20)
+	FMOVQ 1664(R24), F18 // Ring.makeRoom
+	cmgt(18, 17, 18)
+	FMOVQ 1680(R24), F6
+	cmgt(6, 12, 6)
+	bic(18, 9, 18)
+	bic(6, 27, 6)
+	BRANCH1(18, 6, L113)
+	shl(6, 28, 1)
+	shl(12, 29, 1)
+	FMOVQ 112(R25), F17
+	cmgt(18, 6, 17)
+	cmgt(20, 12, 17)
+	bif(6, 17, 18)
+	bif(12, 17, 20)
+	MOVD 128(R0), R14 // Ring.Grow
+	STORE2(8, 16, R14)
+	STORE2(3, 24, R14)
+	MOVD R2, (R14)
+	COMPUTE2(V9, R15)
+	COMPUTE2(V27, R8)
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ 656(R25), F9
+	FMOVQ F9, 128(R14)
+	FMOVQ F9, 144(R14)
+	FMOVQ F6, 256(R14)
+	FMOVQ F12, 272(R14)
+	FMOVQ F7, 384(R14)
+	FMOVQ F23, 400(R14)
+	FMOVQ F3, 512(R14)
 	FMOVQ F21, 528(R14)
-	FMOVQ 656(R24), F10
-	FMOVQ F10, 640(R14)
+	STORE2(2, 8, R0)
+	STORE2(1, 4224, R24)
+	B L223
+L112:	EXIT5(16, R25, F6, 816, F18, 832, F20, 1136, F12, F17, L25)
+L113:
+	FMOVQ 1760(R24), F0
+	and(0, 18, 0)
+	and(1, 6, 20)
+	BRANCH1(0, 1, L114)
+	COMPUTE2(V18, R1)
+	COMPUTE2(V6, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F12, 16(R24)
+	STORE2(83886086, 1800, R24)
+	B L64
+L114:	EXIT2(V0, V1, 1792, F17, F12, 83886085, L64)
+L115:
+	COMPUTE2(V28, R1)
+	COMPUTE2(V29, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ 1664(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1680(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(83886087, 1800, R24)
+	B L64
+L116:
+	FMOVQ 1264(R24), F6
+	bic(7, 4, 6)
+	FMOVQ 1280(R24), F9
+	bic(10, 5, 9)
+	BRANCH3(7, 10, L27)
+	COMPUTE2(V7, R1) // panicBadParameter
+	COMPUTE2(V10, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ 1232(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 1248(R24), F0
+	FMOVQ F0, 16(R24)
+	STORE2(33554444, 1800, R24)
+	B L64
+L117:
+	COMPUTE3(R11, R4, 47104, F12)
+	FMOVQ 47120(R23), F14
+	FMOVQ 47232(R23), F17
+	FMOVQ 47248(R23), F18
+	FMOVQ 47360(R23), F19
+	FMOVQ 47376(R23), F20
+	FMOVQ 47488(R23), F21
+	FMOVQ 47504(R23), F22
+	MOVD 128(R0), R14
+	MOVD R2, (R14)
+	COMPUTE2(V9, R15)
+	COMPUTE2(V11, R8)
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ F12, 128(R14)
+	FMOVQ F14, 144(R14)
+	FMOVQ F17, 256(R14)
+	FMOVQ F18, 272(R14)
+	FMOVQ F19, 384(R14)
+	FMOVQ F20, 400(R14)
+	FMOVQ F21, 512(R14)
+	FMOVQ F22, 528(R14)
+	FMOVQ 656(R24), F12
+	FMOVQ F12, 640(R14)
 	FMOVQ 672(R24), F14
 	FMOVQ F14, 656(R14)
-	FMOVQ 384(R25), F15
-	FMOVQ F15, 768(R14)
-	FMOVQ F15, 784(R14)
-	VMOVI $0, V16.B16
-	FMOVQ F16, 896(R14)
-	FMOVQ F16, 912(R14)
-	FMOVQ 480(R25), F18
-	FMOVQ F18, 1024(R14)
-	FMOVQ F18, 1040(R14)
-	FMOVQ F16, 1152(R14)
-	FMOVQ F16, 1168(R14)
-	FMOVQ F16, 1280(R14)
-	FMOVQ F16, 1296(R14)
-	FMOVQ F16, 1408(R14)
-	FMOVQ F16, 1424(R14)
-	FMOVQ F16, 1536(R14)
-	FMOVQ F16, 1552(R14)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 4240(R24)
-	B L270
-L149:
-	MOVD 128(R0), R3
-	FMOVQ 128(R3), F19
-	FMOVQ 144(R3), F20
-	bit(10, 19, 6)
-	FMOVQ F10, 656(R24)
-	bit(14, 20, 9)
+	FMOVQ 384(R25), F17
+	FMOVQ F17, 768(R14)
+	FMOVQ F17, 784(R14)
+	VMOVI $0, V18.B16
+	FMOVQ F18, 896(R14)
+	FMOVQ F18, 912(R14)
+	FMOVQ 480(R25), F19
+	FMOVQ F19, 1024(R14)
+	FMOVQ F19, 1040(R14)
+	FMOVQ F18, 1152(R14)
+	FMOVQ F18, 1168(R14)
+	FMOVQ F18, 1280(R14)
+	FMOVQ F18, 1296(R14)
+	FMOVQ F18, 1408(R14)
+	FMOVQ F18, 1424(R14)
+	FMOVQ F18, 1536(R14)
+	FMOVQ F18, 1552(R14)
+	STORE2(6, 8, R0)
+	STORE2(2, 4224, R24)
+	B L223
+L118:
+	MOVD 128(R0), R4
+	FMOVQ 128(R4), F20
+	FMOVQ 144(R4), F21
+	bit(12, 20, 9)
+	FMOVQ F12, 656(R24)
+	bit(14, 21, 11)
 	FMOVQ F14, 672(R24)
-	and(19, 19, 6)
 	and(20, 20, 9)
-	MOVD 104(R0), R4
-	VMOV V19.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(20, 30, 31)
-	bit(4, 19, 6)
-	bit(8, 20, 9)
-	MOVD 80(R0), R3
+	and(21, 21, 11)
+	MOVD 104(R0), R3
+	LOAD2(V20, 20)
+	LOAD2(V21, 21)
+	bit(6, 20, 9)
+	bit(10, 21, 11)
+	MOVD 80(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
 	B L28
-L150:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $50331662, R17
-	MOVD R17, 1768(R24)
-	B L59
-L151:
-	MOVD R11, 2064(R24)
-	MOVD R1, 2072(R24)
-	FMOVQ F0, 1728(R24)
-	FMOVQ F29, 1744(R24)
-	MOVD $3, R17 // Vector.Add
-	MOVD R17, 2080(R24)
-	FMOVQ F21, 1824(R24)
-	FMOVQ F18, 1840(R24)
-	FMOVQ 1472(R24), F0
-	FMOVQ F0, 1856(R24)
-	FMOVQ 1488(R24), F29
-	FMOVQ F29, 1872(R24)
-	MOVD ZR, 4248(R24)
-	B L266
-L152:
-	MOVD 104(R0), R4
-	MOVD 80(R0), R3
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	MOVD 2072(R24), R1
-	B L29
-L153:
-	ADD R11<<3, R3, R23 // Proc.Stop
-	FMOVQ 24448(R23), F10
-	FMOVQ 24464(R23), F14
-	FMOVQ 16(R25), F15
-	bit(10, 15, 6)
-	bit(14, 15, 9)
-	FMOVQ F10, 24448(R23)
-	FMOVQ F14, 24464(R23)
-	FMOVQ 384(R23), F10 // Sim.Stop
-	FMOVQ 400(R23), F14
-	FMOVQ 672(R25), F16
-	bit(10, 16, 6)
-	bit(14, 16, 9)
-	FMOVQ F10, 384(R23)
-	FMOVQ F14, 400(R23)
-	FMOVQ 400(R25), F10 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	bit(7, 10, 6)
-	bit(13, 10, 9)
-	B L31
-L154:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F27, 16(R24)
-	FMOVQ F22, 32(R24)
-	FMOVQ F23, 48(R24)
-	MOVD $15, R17
-	MOVD R17, 1768(R24)
-	B L59
-L155:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F14, 16(R24)
-	FMOVQ 1728(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1744(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $100663307, R17
-	MOVD R17, 1768(R24)
-	B L59
-L156:
-	FMOVQ F15, 1696(R24)
-	FMOVQ F4, 1888(R24)
-	FMOVQ F28, 1808(R24)
-	FMOVQ F1, 784(R24)
-	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24192(R23), F22
-	FMOVQ 24208(R23), F10
-	FMOVQ 24064(R23), F8
-	FMOVQ F8, 1728(R24)
-	FMOVQ 24080(R23), F1
-	FMOVQ F1, 1744(R24)
-	sub(8, 22, 8)
-	FMOVQ F8, 1824(R24)
-	sub(1, 10, 1)
-	FMOVQ F1, 1840(R24)
-	FMOVQ 23808(R23), F28 // Ring.Push
-	FMOVQ 23824(R23), F15
-	cmeq(8, 28, 8)
-	cmeq(1, 15, 1)
-	and(8, 14, 8)
-	and(1, 17, 1)
-	addhn(30, 8, 1)
-	FMOVD F30, R16
-	CBNZ R16, L158
-L157:
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23680(R23), F1
-	FMOVQ 23696(R23), F8
-	ushr(1, 1, 3)
-	ushr(8, 8, 3)
-	FMOVQ 23808(R23), F15
-	FMOVQ F15, 1728(R24)
-	FMOVQ 23824(R23), F28
-	FMOVQ F28, 1744(R24)
-	add(4, 15, 2)
-	add(2, 28, 2)
-	and(4, 22, 4)
-	and(2, 10, 2)
-	cmgt(15, 15, 0)
-	cmgt(28, 28, 0)
-	bic(15, 14, 15)
-	bic(28, 17, 28)
-	addhn(30, 15, 28)
-	FMOVD F30, R16
-	CBNZ R16, L171
-	add(1, 4, 1)
-	add(2, 2, 8)
-	shl(30, 1, 3) // Ring.Push
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F12, (R19)
-	zip2(30, 12, 12)
-	FMOVD F30, (R20)
-	shl(30, 2, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
-	FMOVD F30, (R22)
-	FMOVQ 16(R25), F1
-	add(2, 22, 1)
-	add(4, 10, 1)
-	FMOVQ 24192(R23), F8
-	FMOVQ 24208(R23), F10
-	bit(8, 2, 14)
-	bit(10, 4, 17)
-	FMOVQ F8, 24192(R23)
-	FMOVQ F10, 24208(R23)
-	bit(20, 13, 14) // scheduler.makeReady
-	bit(21, 16, 17)
-	FMOVQ 1696(R24), F15
-	FMOVQ 1888(R24), F4
-	FMOVQ 320(R25), F2
-	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F1
-	FMOVQ 928(R24), F8
-	FMOVQ 944(R24), F10
-	B L35
-L158:
-	FMOVQ F29, 1856(R24)
+L119:	EXIT2(V21, V22, 1792, F18, F12, 50331661, L64)
+L120:
+	MOVD R11, 1904(R24)
+	MOVD R1, 1912(R24)
+	FMOVQ F3, 1760(R24)
+	FMOVQ F29, 1776(R24)
+	STORE2(3, 1920, R24) // Vector.Add
+	FMOVQ F22, 1824(R24)
+	FMOVQ F19, 1840(R24)
+	FMOVQ 1504(R24), F3
 	FMOVQ F3, 1872(R24)
-	FMOVQ F27, 864(R24)
-	FMOVQ F18, 880(R24)
-	FMOVQ F24, 1904(R24)
-	FMOVQ F19, 1920(R24)
-	FMOVQ F7, 1936(R24)
-	FMOVQ F23, 800(R24)
-	FMOVQ F26, 816(R24)
-	FMOVQ F5, 1952(R24)
-	FMOVQ F6, 1968(R24)
-	FMOVQ F9, 1984(R24)
-	FMOVQ F11, 2000(R24)
-	FMOVQ F20, 2016(R24)
-	FMOVQ F21, 2032(R24)
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24320(R23), F16
-	FMOVQ 24336(R23), F13
-	cmeq(4, 0, 16) // Limit.MaxLen
-	FMOVQ F4, 2048(R24)
-	cmeq(7, 0, 13)
-	FMOVQ 624(R25), F18
-	bit(16, 18, 4)
-	bit(13, 18, 7)
-	FMOVQ 1824(R24), F18 // Ring.Push
-	cmgt(18, 16, 18)
-	FMOVQ 1840(R24), F4
-	cmgt(4, 13, 4)
-	bic(18, 8, 18)
-	bic(4, 1, 4)
-	addhn(30, 18, 4)
-	FMOVD F30, R16
-	CBNZ R16, L165
-	shl(4, 28, 1) // Ring.Double
-	shl(7, 15, 1)
-	FMOVQ 112(R25), F13
-	cmgt(16, 4, 13)
-	cmgt(18, 7, 13)
-	bif(4, 13, 16)
-	bif(7, 13, 18)
-	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
-	MOVD R2, (R14)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F16
-	FMOVQ F16, 128(R14)
-	FMOVQ F16, 144(R14)
-	FMOVQ F4, 256(R14)
-	FMOVQ F7, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $19, R17
-	MOVD R17, 4240(R24)
-	B L270
-L159:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 23680(R23), F4
-	FMOVQ 23696(R23), F7
-	ushr(4, 4, 3)
-	ushr(7, 7, 3)
-	FMOVQ 23808(R23), F18
-	FMOVQ 23824(R23), F13
-	add(16, 18, 2)
-	add(27, 13, 2)
-	cmgt(19, 18, 0)
-	FMOVQ F19, 1824(R24)
-	cmgt(24, 13, 0)
-	FMOVQ F24, 1840(R24)
-	add(26, 28, 2) // Ring.Double
-	add(2, 15, 2)
-	mvn(19, 19)
-	mvn(24, 24)
-	and(19, 19, 8)
-	and(24, 24, 1)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R7, R6, R4
-	FMOVQ 16(R25), F3
-	FMOVQ 1728(R24), F5
-	FMOVQ 1744(R24), F6
-L160:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L167
-L161:
-	cmeq(9, 22, 5)
-	cmeq(11, 10, 6)
-	bic(8, 8, 9)
-	bic(1, 1, 11)
-	addhn(30, 8, 1)
-	FMOVD F30, R16
-	CBZ R16, L164
-	and(9, 5, 28) // Ring.Double: loop
-	and(11, 6, 15)
-	cmeq(9, 0, 9)
-	cmeq(11, 0, 11)
-	bic(9, 8, 9)
-	bic(11, 1, 11)
-	addhn(30, 9, 11)
-	FMOVD F30, R16
-	CBZ R16, L163
-	and(19, 5, 16) // Ring.At
-	and(20, 6, 27)
-	CMP $1, R4
-	BEQ L169
-L162:
-	add(19, 19, 4)
-	add(20, 20, 7)
-	and(21, 5, 26) // Ring.Double
-	and(23, 6, 2)
-	cmhi(24, 18, 21)
-	cmhi(29, 13, 23)
-	bic(24, 9, 24)
-	bic(29, 11, 29)
-	addhn(30, 24, 29)
-	FMOVD F30, R16
-	CBNZ R16, L170
-	add(21, 21, 4)
-	add(23, 23, 7)
-	shl(30, 21, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(24, 30, 31)
-	shl(30, 23, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(29, 30, 31)
-	shl(30, 19, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 20, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	FMOVD F24, (R19)
-	zip2(30, 24, 24)
-	FMOVD F30, (R20)
-	FMOVD F29, (R21)
-	zip2(30, 29, 29)
-	FMOVD F30, (R22)
-	shl(30, 21, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
-	FMOVD F30, (R20)
-	shl(30, 23, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F20, (R21)
-	zip2(30, 20, 20)
-	FMOVD F30, (R22)
-L163:
-	add(5, 5, 3)
-	add(6, 6, 3)
-	B L160
-L164:
-	MOVD 104(R0), R4
+	FMOVQ 1520(R24), F29
+	FMOVQ F29, 1888(R24)
+	MOVD ZR, 4232(R24)
+	B L219
+L121:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 1856(R24), F29
-	FMOVQ 1872(R24), F3
-	FMOVQ 864(R24), F27
-	FMOVQ 880(R24), F18
-	FMOVQ 1904(R24), F24
-	FMOVQ 1920(R24), F19
-	FMOVQ 1888(R24), F4
-	FMOVQ 1936(R24), F7
-	FMOVQ 800(R24), F23
-	FMOVQ 816(R24), F26
-	FMOVQ 320(R25), F2
-	FMOVQ 1952(R24), F5
-	FMOVQ 1968(R24), F6
-	FMOVQ 1984(R24), F9
-	FMOVQ 2000(R24), F11
-	FMOVQ 592(R24), F13
-	FMOVQ 608(R24), F16
-	FMOVQ 2016(R24), F20
-	FMOVQ 2032(R24), F21
-	B L157
-L165:
-	FMOVQ 2048(R24), F0
-	and(0, 18, 0)
-	and(1, 4, 7)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L166
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD 1912(R24), R1
+	B L29
+L122:
+	COMPUTE3(R11, R4, 24448, F12) // Proc.Stop
+	FMOVQ 24464(R23), F14
+	FMOVQ 16(R25), F17
+	bit(12, 17, 7)
+	bit(14, 17, 11)
+	FMOVQ F12, 24448(R23)
+	FMOVQ F14, 24464(R23)
+	FMOVQ 384(R23), F12 // Sim.Stop
+	FMOVQ 400(R23), F14
+	FMOVQ 672(R25), F18
+	bit(12, 18, 7)
+	bit(14, 18, 11)
+	FMOVQ F12, 384(R23)
+	FMOVQ F14, 400(R23)
+	FMOVQ 400(R25), F12 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	bit(8, 12, 7)
+	bit(13, 12, 11)
+	B L31
+L123:
+	COMPUTE2(V27, R1)
+	COMPUTE2(V29, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $100663302, R17
-	MOVD R17, 1768(R24)
-	B L59
-L166:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 1792(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F28, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F24, 48(R24)
+	STORE2(14, 1800, R24)
+	B L64
+L124:
+	COMPUTE2(V11, R1)
+	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $100663301, R17
-	MOVD R17, 1768(R24)
-	B L59
-L167:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $23, R17
-	MOVD R17, 4240(R24)
-	B L270
-L168:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L161
-L169:
-	FMOVQ 1824(R24), F21
-	bic(23, 9, 21)
-	FMOVQ 1840(R24), F24
-	bic(29, 11, 24)
-	addhn(30, 23, 29)
-	FMOVD F30, R16
-	CBZ R16, L162
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F13, 48(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1768(R24)
-	B L59
-L170:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	FMOVQ F21, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F13, 48(R24)
-	MOVD $100663304, R17
-	MOVD R17, 1768(R24)
-	B L59
-L171:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F2, 16(R24)
-	FMOVQ 1728(R24), F0
+	FMOVQ F14, 16(R24)
+	FMOVQ 1760(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1744(R24), F0
+	FMOVQ 1776(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1768(R24)
-	B L59
-L172:
-	FMOVQ F18, 880(R24)
-	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24192(R23), F17
-	FMOVQ 24208(R23), F20
-	FMOVQ 24064(R23), F21
-	FMOVQ F21, 1728(R24)
-	FMOVQ 24080(R23), F22
-	FMOVQ F22, 1744(R24)
-	sub(29, 17, 21)
-	FMOVQ F29, 1824(R24)
-	sub(21, 20, 22)
-	FMOVQ F21, 1840(R24)
-	FMOVQ 23808(R23), F22 // Ring.Push
-	FMOVQ 23824(R23), F10
-	cmeq(29, 22, 29)
-	cmeq(21, 10, 21)
-	and(29, 9, 29)
-	and(21, 13, 21)
-	addhn(30, 29, 21)
-	FMOVD F30, R16
-	CBNZ R16, L174
-L173:
-	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23680(R23), F10
-	FMOVQ 23696(R23), F21
-	ushr(10, 10, 3)
-	ushr(21, 21, 3)
-	FMOVQ 23808(R23), F22
-	FMOVQ F22, 1728(R24)
-	FMOVQ 23824(R23), F29
-	FMOVQ F29, 1744(R24)
-	add(8, 22, 2)
-	add(18, 29, 2)
-	and(8, 17, 8)
-	and(18, 20, 18)
-	cmgt(22, 22, 0)
-	cmgt(29, 29, 0)
-	bic(22, 9, 22)
-	bic(29, 13, 29)
-	addhn(30, 22, 29)
-	FMOVD F30, R16
-	CBNZ R16, L187
-	add(8, 8, 10)
-	add(10, 18, 21)
-	shl(30, 8, 3) // Ring.Push
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
-	FMOVD F30, (R20)
-	shl(30, 10, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F26, (R21)
-	zip2(30, 26, 26)
-	FMOVD F30, (R22)
-	FMOVQ 16(R25), F8
-	add(10, 17, 8)
-	add(17, 20, 8)
-	FMOVQ 24192(R23), F18
-	FMOVQ 24208(R23), F20
-	bit(18, 10, 9)
-	bit(20, 17, 13)
-	FMOVQ F18, 24192(R23)
-	FMOVQ F20, 24208(R23)
-	bit(14, 6, 9) // scheduler.makeReady
-	bit(16, 11, 13)
-	FMOVQ 928(R24), F8
-	FMOVQ 944(R24), F10
-	FMOVQ 880(R24), F18
-	B L37
-L174:
-	FMOVQ F12, 1776(R24)
-	FMOVQ F25, 1792(R24)
-	FMOVQ F15, 1696(R24)
-	FMOVQ F24, 1904(R24)
-	FMOVQ F19, 1920(R24)
-	FMOVQ F4, 1888(R24)
-	FMOVQ F7, 1936(R24)
-	FMOVQ F28, 1808(R24)
+	STORE2(100663306, 1800, R24)
+	B L64
+L125:
+	FMOVQ F17, 1728(R24)
+	FMOVQ F5, 1936(R24)
 	FMOVQ F1, 784(R24)
-	FMOVQ F5, 1984(R24)
-	FMOVQ F3, 2000(R24)
-	FMOVQ F27, 864(R24)
-	FMOVQ F14, 1856(R24)
-	FMOVQ F16, 1872(R24)
-	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24320(R23), F11
-	FMOVQ 24336(R23), F6
-	cmeq(8, 0, 11) // Limit.MaxLen
+	FMOVQ F2, 800(R24)
+	COMPUTE3(R11, R4, 24192, F23) // Ring.Len
+	FMOVQ 24208(R23), F12
+	FMOVQ 24064(R23), F9
+	FMOVQ F9, 1760(R24)
+	FMOVQ 24080(R23), F2
+	FMOVQ F2, 1776(R24)
+	sub(9, 23, 9)
+	FMOVQ F9, 1824(R24)
+	sub(2, 12, 2)
+	FMOVQ F2, 1840(R24)
+	FMOVQ 23808(R23), F1 // Ring.makeRoom
+	FMOVQ 23824(R23), F17
+	cmeq(9, 1, 9)
+	cmeq(2, 17, 2)
+	and(9, 15, 9)
+	and(2, 18, 2)
+	BRANCH1(9, 2, L127)
+L126:
+	COMPUTE3(R11, R4, 23680, F1) // Ring.At
+	FMOVQ 23696(R23), F2
+	ushr(1, 1, 3)
+	ushr(2, 2, 3)
+	FMOVQ 23808(R23), F9
+	FMOVQ F9, 1760(R24)
+	FMOVQ 23824(R23), F17
+	FMOVQ F17, 1776(R24)
+	add(5, 9, 3)
+	add(3, 17, 3)
+	and(5, 23, 5)
+	and(3, 12, 3)
+	cmgt(9, 9, 10)
+	cmgt(17, 17, 10)
+	bic(9, 15, 9)
+	bic(17, 18, 17)
+	BRANCH1(9, 17, L131)
+	add(1, 5, 1)
+	add(2, 3, 2)
+	STORE1(1, 256, 15, F26, 26, 2, 18, F0, 0) // Ring.Push
+	FMOVQ 16(R25), F1
+	add(2, 23, 1)
+	add(3, 12, 1)
+	FMOVQ 24192(R23), F5
+	FMOVQ 24208(R23), F9
+	bit(5, 2, 15)
+	bit(9, 3, 18)
+	FMOVQ F5, 24192(R23)
+	FMOVQ F9, 24208(R23)
+	bit(21, 14, 15) // scheduler.makeReady
+	bit(22, 16, 18)
+	FMOVQ 1728(R24), F17
+	FMOVQ 1936(R24), F5
+	FMOVQ 320(R25), F3
+	FMOVQ 784(R24), F1
+	FMOVQ 800(R24), F2
+	FMOVQ 960(R24), F9
+	FMOVQ 976(R24), F12
+	B L35
+L127:
 	FMOVQ F8, 1952(R24)
-	cmeq(18, 0, 6)
-	FMOVQ 624(R25), F27
-	bit(11, 27, 8)
-	bit(6, 27, 18)
-	FMOVQ 1824(R24), F27 // Ring.Push
-	cmgt(27, 11, 27)
-	FMOVQ 1840(R24), F8
-	cmgt(8, 6, 8)
-	bic(27, 29, 27)
-	bic(8, 21, 8)
-	addhn(30, 27, 8)
-	FMOVD F30, R16
-	CBNZ R16, L181
-	shl(6, 22, 1) // Ring.Double
-	shl(8, 10, 1)
-	FMOVQ 112(R25), F11
-	cmgt(18, 6, 11)
-	cmgt(27, 8, 11)
-	bif(6, 11, 18)
-	bif(8, 11, 27)
-	MOVD 128(R0), R14
-	MOVD $8, R17
-	MOVD R17, 16(R14)
-	MOVD $1, R17
-	MOVD R17, 24(R14)
+	COMPUTE3(R11, R4, 24320, F5) // Line.Push
+	FMOVQ 24336(R23), F8
+	cmeq(3, 10, 5) // Limit.MaxLen
+	FMOVQ F3, 1856(R24)
+	cmeq(10, 10, 8)
+	FMOVQ 624(R25), F16
+	bit(5, 16, 3)
+	bit(8, 16, 10)
+	FMOVQ 1824(R24), F16 // Ring.makeRoom
+	cmgt(16, 5, 16)
+	FMOVQ 1840(R24), F3
+	cmgt(3, 8, 3)
+	bic(16, 9, 16)
+	bic(3, 2, 3)
+	BRANCH1(16, 3, L129)
+	shl(1, 1, 1)
+	shl(3, 17, 1)
+	FMOVQ 112(R25), F5
+	cmgt(8, 1, 5)
+	cmgt(10, 3, 5)
+	bif(1, 5, 8)
+	bif(3, 5, 10)
+	MOVD 128(R0), R14 // Ring.Grow
+	STORE2(8, 16, R14)
+	STORE2(3, 24, R14)
 	MOVD R2, (R14)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	COMPUTE2(V9, R15)
+	COMPUTE2(V2, R8)
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F18
-	FMOVQ F18, 128(R14)
-	FMOVQ F18, 144(R14)
-	FMOVQ F6, 256(R14)
-	FMOVQ F8, 272(R14)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 4240(R24)
-	B L270
-L175:
-	MOVD 80(R0), R3 // Ring.At
-	ADD R11<<3, R3, R23
-	FMOVQ 23680(R23), F6
-	FMOVQ 23696(R23), F8
-	ushr(6, 6, 3)
-	ushr(8, 8, 3)
-	FMOVQ 23808(R23), F27
-	FMOVQ 23824(R23), F11
-	add(18, 27, 2)
-	add(1, 11, 2)
-	cmgt(28, 27, 0)
-	FMOVQ F28, 1824(R24)
-	cmgt(25, 11, 0)
-	FMOVQ F25, 1840(R24)
-	add(12, 22, 2) // Ring.Double
-	add(2, 10, 2)
-	mvn(28, 28)
-	mvn(25, 25)
-	and(28, 28, 29)
-	and(25, 25, 21)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	LSL $2, R5, R5
-	ORR R5, R4, R4
-	CMP $0, R4
-	CSEL NE, R7, R6, R4
-	FMOVQ 16(R25), F3
-	FMOVQ 1728(R24), F4
-	FMOVQ 1744(R24), F5
-L176:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L183
-L177:
-	cmeq(7, 17, 4)
-	cmeq(14, 20, 5)
-	bic(29, 29, 7)
-	bic(21, 21, 14)
-	addhn(30, 29, 21)
-	FMOVD F30, R16
-	CBZ R16, L180
-	and(7, 4, 22) // Ring.Double: loop
-	and(14, 5, 10)
-	cmeq(7, 0, 7)
-	cmeq(14, 0, 14)
-	bic(7, 29, 7)
-	bic(14, 21, 14)
-	addhn(30, 7, 14)
-	FMOVD F30, R16
-	CBZ R16, L179
-	and(15, 4, 18) // Ring.At
-	and(16, 5, 1)
-	CMP $1, R4
-	BEQ L185
-L178:
-	add(15, 15, 6)
-	add(16, 16, 8)
-	and(19, 4, 12) // Ring.Double
-	and(24, 5, 2)
-	cmhi(25, 27, 19)
-	cmhi(28, 11, 24)
-	bic(25, 7, 25)
-	bic(28, 14, 28)
-	addhn(30, 25, 28)
-	FMOVD F30, R16
-	CBNZ R16, L186
-	add(19, 19, 6)
-	add(24, 24, 8)
-	shl(30, 19, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(25, 30, 31)
-	shl(30, 24, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	shl(30, 15, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(15, 30, 31)
-	shl(30, 16, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(16, 30, 31)
-	FMOVD F25, (R19)
-	zip2(30, 25, 25)
-	FMOVD F30, (R20)
-	FMOVD F28, (R21)
-	zip2(30, 28, 28)
-	FMOVD F30, (R22)
-	shl(30, 19, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
-	FMOVD F30, (R20)
-	shl(30, 24, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F16, (R21)
-	zip2(30, 16, 16)
-	FMOVD F30, (R22)
-L179:
-	add(4, 4, 3)
-	add(5, 5, 3)
-	B L176
-L180:
-	MOVD 104(R0), R4
+	FMOVQ 640(R25), F2
+	FMOVQ F2, 128(R14)
+	FMOVQ F2, 144(R14)
+	FMOVQ F1, 256(R14)
+	FMOVQ F3, 272(R14)
+	FMOVQ 1760(R24), F1
+	FMOVQ F1, 384(R14)
+	FMOVQ 1776(R24), F1
+	FMOVQ F1, 400(R14)
+	FMOVQ F23, 512(R14)
+	FMOVQ F12, 528(R14)
+	STORE2(2, 8, R0)
+	STORE2(19, 4224, R24)
+	B L223
+L128:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 1776(R24), F12
-	FMOVQ 1792(R24), F25
-	FMOVQ 1696(R24), F15
-	FMOVQ 1904(R24), F24
-	FMOVQ 1920(R24), F19
-	FMOVQ 1888(R24), F4
-	FMOVQ 1936(R24), F7
-	FMOVQ 320(R25), F2
-	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F1
-	FMOVQ 928(R24), F8
-	FMOVQ 1984(R24), F5
-	FMOVQ 2000(R24), F3
-	FMOVQ 864(R24), F27
-	FMOVQ 880(R24), F18
-	FMOVQ 592(R24), F6
-	FMOVQ 608(R24), F11
-	FMOVQ 1856(R24), F14
-	FMOVQ 1872(R24), F16
-	B L173
-L181:
-	FMOVQ 1952(R24), F0
-	and(0, 27, 0)
-	and(1, 8, 18)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L182
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOVI $0, V10.B16
+	FMOVQ 1936(R24), F5
+	FMOVQ 1952(R24), F8
+	FMOVQ 320(R25), F3
+	FMOVQ 608(R24), F16
+	B L126
+L129:
+	FMOVQ 1856(R24), F0
+	and(0, 16, 0)
+	and(1, 3, 10)
+	BRANCH1(0, 1, L130)
+	COMPUTE2(V16, R1)
+	COMPUTE2(V3, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F8, 16(R24)
+	STORE2(100663302, 1800, R24)
+	B L64
+L130:	EXIT2(V0, V1, 1792, F5, F8, 100663301, L64)
+L131:
+	COMPUTE2(V9, R1)
+	COMPUTE2(V17, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ 1760(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1776(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(100663303, 1800, R24)
+	B L64
+L132:
+	FMOVQ F19, 896(R24)
+	COMPUTE3(R11, R4, 24192, F18) // Ring.Len
+	FMOVQ 24208(R23), F21
+	FMOVQ 24064(R23), F22
+	FMOVQ F22, 1760(R24)
+	FMOVQ 24080(R23), F23
+	FMOVQ F23, 1776(R24)
+	sub(29, 18, 22)
+	FMOVQ F29, 1824(R24)
+	sub(22, 21, 23)
+	FMOVQ F22, 1840(R24)
+	FMOVQ 23808(R23), F23 // Ring.makeRoom
+	FMOVQ 23824(R23), F12
+	cmeq(29, 23, 29)
+	cmeq(22, 12, 22)
+	and(29, 11, 29)
+	and(22, 14, 22)
+	BRANCH1(29, 22, L134)
+L133:
+	COMPUTE3(R11, R4, 23680, F12) // Ring.At
+	FMOVQ 23696(R23), F22
+	ushr(12, 12, 3)
+	ushr(22, 22, 3)
+	FMOVQ 23808(R23), F23
+	FMOVQ F23, 1760(R24)
+	FMOVQ 23824(R23), F29
+	FMOVQ F29, 1776(R24)
+	add(9, 23, 3)
+	add(19, 29, 3)
+	and(9, 18, 9)
+	and(19, 21, 19)
+	cmgt(23, 23, 10)
+	cmgt(29, 29, 10)
+	bic(23, 11, 23)
+	bic(29, 14, 29)
+	BRANCH1(23, 29, L138)
+	add(9, 9, 12)
+	add(12, 19, 22)
+	STORE1(9, 256, 11, F24, 24, 12, 14, F27, 27) // Ring.Push
+	FMOVQ 16(R25), F9
+	add(12, 18, 9)
+	add(18, 21, 9)
+	FMOVQ 24192(R23), F19
+	FMOVQ 24208(R23), F21
+	bit(19, 12, 11)
+	bit(21, 18, 14)
+	FMOVQ F19, 24192(R23)
+	FMOVQ F21, 24208(R23)
+	bit(15, 7, 11) // scheduler.makeReady
+	bit(16, 13, 14)
+	FMOVQ 960(R24), F9
+	FMOVQ 976(R24), F12
+	FMOVQ 896(R24), F19
+	B L37
+L134:
+	FMOVQ F1, 784(R24)
+	FMOVQ F2, 800(R24)
+	FMOVQ F28, 880(R24)
+	COMPUTE3(R11, R4, 24320, F9) // Line.Push
+	FMOVQ 24336(R23), F19
+	cmeq(28, 10, 9) // Limit.MaxLen
+	FMOVQ F28, 1856(R24)
+	cmeq(2, 10, 19)
+	FMOVQ 624(R25), F1
+	bit(9, 1, 28)
+	bit(19, 1, 2)
+	FMOVQ 1824(R24), F1 // Ring.makeRoom
+	cmgt(1, 9, 1)
+	FMOVQ 1840(R24), F28
+	cmgt(28, 19, 28)
+	bic(1, 29, 1)
+	bic(28, 22, 28)
+	BRANCH1(1, 28, L136)
+	shl(1, 23, 1)
+	shl(2, 12, 1)
+	FMOVQ 112(R25), F9
+	cmgt(12, 1, 9)
+	cmgt(19, 2, 9)
+	bif(1, 9, 12)
+	bif(2, 9, 19)
+	MOVD 128(R0), R14 // Ring.Grow
+	STORE2(8, 16, R14)
+	STORE2(3, 24, R14)
+	MOVD R2, (R14)
+	COMPUTE2(V29, R15)
+	COMPUTE2(V22, R8)
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ 640(R25), F12
+	FMOVQ F12, 128(R14)
+	FMOVQ F12, 144(R14)
+	FMOVQ F1, 256(R14)
+	FMOVQ F2, 272(R14)
+	FMOVQ 1760(R24), F1
+	FMOVQ F1, 384(R14)
+	FMOVQ 1776(R24), F1
+	FMOVQ F1, 400(R14)
+	FMOVQ F18, 512(R14)
+	FMOVQ F21, 528(R14)
+	STORE2(2, 8, R0)
+	STORE2(20, 4224, R24)
+	B L223
+L135:	EXIT5(784, R24, F1, 800, F2, 960, F9, 880, F28, F19, L133)
+L136:
+	FMOVQ 1856(R24), F0
+	and(0, 1, 0)
+	and(2, 28, 2)
+	BRANCH1(0, 2, L137)
+	COMPUTE2(V1, R1)
+	COMPUTE2(V28, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F19, 16(R24)
+	STORE2(100663302, 1800, R24)
+	B L64
+L137:	EXIT2(V0, V2, 1792, F9, F19, 100663301, L64)
+L138:
+	COMPUTE2(V23, R1)
+	COMPUTE2(V29, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ 1760(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1776(R24), F0
+	FMOVQ F0, 48(R24)
+	STORE2(100663303, 1800, R24)
+	B L64
+L139:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $100663302, R17
-	MOVD R17, 1768(R24)
-	B L59
-L182:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 1792(R24)
+	MOVD $100663311, R17
+	MOVD R17, 1800(R24)
+	B L64
+L140:
+	COMPUTE2(V22, R1)
+	COMPUTE2(V23, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $100663301, R17
-	MOVD R17, 1768(R24)
-	B L59
-L183:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $24, R17
-	MOVD R17, 4240(R24)
-	B L270
-L184:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L177
-L185:
-	FMOVQ 1824(R24), F19
-	bic(24, 7, 19)
-	FMOVQ 1840(R24), F25
-	bic(28, 14, 25)
-	addhn(30, 24, 28)
-	FMOVD F30, R16
-	CBZ R16, L178
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 1792(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F21, 48(R24)
+	STORE2(100663303, 1800, R24)
+	B L64
+L141:
+	COMPUTE3(R11, R4, 47744, F22)
+	FMOVQ 47760(R23), F23
+	FMOVQ 47872(R23), F29
+	FMOVQ 47888(R23), F3
+	FMOVQ 48000(R23), F11
+	FMOVQ 48016(R23), F4
+	FMOVQ 48128(R23), F13
+	FMOVQ 48144(R23), F6
+	MOVD 128(R0), R14
+	MOVD R2, (R14)
+	COMPUTE2(V16, R15)
+	COMPUTE2(V21, R8)
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ F22, 128(R14)
+	FMOVQ F23, 144(R14)
+	FMOVQ F29, 256(R14)
+	FMOVQ F3, 272(R14)
+	FMOVQ F11, 384(R14)
+	FMOVQ F4, 400(R14)
+	FMOVQ F13, 512(R14)
+	FMOVQ F6, 528(R14)
+	FMOVQ 688(R24), F3
+	FMOVQ F3, 640(R14)
+	FMOVQ 704(R24), F4
+	FMOVQ F4, 656(R14)
+	FMOVQ 384(R25), F6
+	FMOVQ F6, 768(R14)
+	FMOVQ F6, 784(R14)
+	FMOVQ F10, 896(R14)
+	FMOVQ F10, 912(R14)
+	FMOVQ 480(R25), F11
+	FMOVQ F11, 1024(R14)
+	FMOVQ F11, 1040(R14)
+	FMOVQ F10, 1152(R14)
+	FMOVQ F10, 1168(R14)
+	FMOVQ F10, 1280(R14)
+	FMOVQ F10, 1296(R14)
+	FMOVQ F10, 1408(R14)
+	FMOVQ F10, 1424(R14)
+	FMOVQ F10, 1536(R14)
+	FMOVQ F10, 1552(R14)
+	STORE2(6, 8, R0)
+	STORE2(3, 4224, R24)
+	B L223
+L142:
+	MOVD 128(R0), R4
+	FMOVQ 128(R4), F13
+	FMOVQ 144(R4), F22
+	bit(3, 13, 16)
+	FMOVQ F3, 688(R24)
+	bit(4, 22, 21)
+	FMOVQ F4, 704(R24)
+	and(13, 13, 16)
+	and(22, 22, 21)
+	MOVD 104(R0), R3
+	LOAD2(V13, 13)
+	LOAD2(V22, 22)
+	bit(15, 13, 16)
+	bit(18, 22, 21)
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 152(R0), R8
+	FMOVQ 320(R25), F3
+	FMOVQ 752(R24), F4
+	FMOVQ 768(R24), F11
+	FMOVQ 720(R24), F6
+	FMOVQ 736(R24), F13
+	B L39
+L143:	EXIT2(V29, V23, 1792, F3, F22, 134217741, L64)
+L144:
+	MOVD R11, 1904(R24)
+	MOVD R1, 1912(R24)
+	FMOVQ F4, 1760(R24)
+	FMOVQ F15, 1776(R24)
+	STORE2(8, 1920, R24) // Vector.Add
+	FMOVQ F11, 1824(R24)
+	FMOVQ F18, 1840(R24)
+	FMOVQ 1504(R24), F4
+	FMOVQ F4, 1872(R24)
+	FMOVQ 1520(R24), F15
+	FMOVQ F15, 1888(R24)
+	STORE2(1, 4232, R24)
+	B L219
+L145:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 152(R0), R8
+	MOVD 1912(R24), R1
+	B L40
+L146:
+	COMPUTE2(V22, R1)
+	COMPUTE2(V23, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F16, 16(R24)
-	FMOVQ F27, 32(R24)
-	FMOVQ F11, 48(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1768(R24)
-	B L59
-L186:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F20, 32(R24)
+	FMOVQ F21, 48(R24)
+	STORE2(100663307, 1800, R24)
+	B L64
+L147:
+	FMOVQ 16(R25), F14 // Line.Pop
+	add(15, 12, 14)
+	add(16, 13, 14)
+	COMPUTE3(R11, R4, 24064, F17)
+	FMOVQ 24080(R23), F18
+	bit(17, 15, 7)
+	bit(18, 16, 11)
+	FMOVQ F17, 24064(R23)
+	FMOVQ F18, 24080(R23)
+	FMOVQ 23680(R23), F15 // Ring.At
+	FMOVQ 23696(R23), F16
+	ushr(15, 15, 3)
+	ushr(16, 16, 3)
+	FMOVQ 23808(R23), F17
+	FMOVQ 23824(R23), F18
+	FMOVQ 320(R25), F19
+	add(20, 17, 19)
+	add(21, 18, 19)
+	and(12, 12, 20)
+	and(13, 13, 21)
+	cmgt(20, 17, 10)
+	cmgt(21, 18, 10)
+	bic(20, 7, 20)
+	bic(21, 11, 21)
+	BRANCH1(20, 21, L148)
+	add(12, 12, 15)
+	add(13, 13, 16)
+	LOAD1(12, 192, 7, 13, 192, 11) // Line.Pop
+	bit(5, 12, 7) // scheduler.popReady
+	bit(6, 13, 11)
+	B L46
+L148:
+	COMPUTE2(V20, R1)
+	COMPUTE2(V21, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F24, 16(R24)
-	FMOVQ F27, 32(R24)
-	FMOVQ F11, 48(R24)
-	MOVD $100663304, R17
-	MOVD R17, 1768(R24)
-	B L59
-L187:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ 1728(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1744(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1768(R24)
-	B L59
-L188:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	MOVD $100663312, R17
-	MOVD R17, 1768(R24)
-	B L59
-L189:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 1792(R24)
+	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
 	FMOVQ F17, 32(R24)
-	FMOVQ F20, 48(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1768(R24)
-	B L59
-L190:
-	ADD R11<<3, R3, R23
-	FMOVQ 47744(R23), F21
-	FMOVQ 47760(R23), F22
-	FMOVQ 47872(R23), F29
-	FMOVQ 47888(R23), F2
-	FMOVQ 48000(R23), F9
-	FMOVQ 48016(R23), F3
-	FMOVQ 48128(R23), F11
-	FMOVQ 48144(R23), F5
-	MOVD 128(R0), R14
-	MOVD R2, (R14)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ F21, 128(R14)
-	FMOVQ F22, 144(R14)
-	FMOVQ F29, 256(R14)
-	FMOVQ F2, 272(R14)
-	FMOVQ F9, 384(R14)
-	FMOVQ F3, 400(R14)
-	FMOVQ F11, 512(R14)
-	FMOVQ F5, 528(R14)
-	FMOVQ 688(R24), F2
-	FMOVQ F2, 640(R14)
-	FMOVQ 704(R24), F3
-	FMOVQ F3, 656(R14)
-	FMOVQ 384(R25), F5
-	FMOVQ F5, 768(R14)
-	FMOVQ F5, 784(R14)
-	FMOVQ F0, 896(R14)
-	FMOVQ F0, 912(R14)
-	FMOVQ 480(R25), F9
-	FMOVQ F9, 1024(R14)
-	FMOVQ F9, 1040(R14)
-	FMOVQ F0, 1152(R14)
-	FMOVQ F0, 1168(R14)
-	FMOVQ F0, 1280(R14)
-	FMOVQ F0, 1296(R14)
-	FMOVQ F0, 1408(R14)
-	FMOVQ F0, 1424(R14)
-	FMOVQ F0, 1536(R14)
-	FMOVQ F0, 1552(R14)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 4240(R24)
-	B L270
-L191:
-	MOVD 128(R0), R3
-	FMOVQ 128(R3), F11
-	FMOVQ 144(R3), F21
-	bit(2, 11, 16)
-	FMOVQ F2, 688(R24)
-	bit(3, 21, 20)
-	FMOVQ F3, 704(R24)
-	and(11, 11, 16)
-	and(21, 21, 20)
-	MOVD 104(R0), R4
-	VMOV V11.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(11, 30, 31)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(21, 30, 31)
-	bit(14, 11, 16)
-	bit(17, 21, 20)
-	MOVD 80(R0), R3
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 320(R25), F2
-	FMOVQ 752(R24), F3
-	FMOVQ 768(R24), F9
-	FMOVQ 720(R24), F5
-	FMOVQ 736(R24), F11
-	B L39
-L192:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F18, 48(R24)
+	STORE2(7, 1800, R24)
+	B L64
+L149:	EXIT2(V12, V11, 1792, F8, F9, 16, L64)
+L150:	EXIT3(4, 4224, L223)
+L151:	EXIT4(80, R4, 104, R3, L50)
+L152:
+	COMPUTE2(V12, R1)
+	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $134217742, R17
-	MOVD R17, 1768(R24)
-	B L59
-L193:
-	MOVD R11, 2064(R24)
-	MOVD R1, 2072(R24)
-	FMOVQ F3, 1728(R24)
-	FMOVQ F14, 1744(R24)
-	MOVD $8, R17 // Vector.Add
-	MOVD R17, 2080(R24)
-	FMOVQ F9, 1824(R24)
-	FMOVQ F17, 1840(R24)
-	FMOVQ 1472(R24), F3
-	FMOVQ F3, 1856(R24)
-	FMOVQ 1488(R24), F14
-	FMOVQ F14, 1872(R24)
-	MOVD $1, R17
-	MOVD R17, 4248(R24)
-	B L266
-L194:
-	MOVD 104(R0), R4
-	MOVD 80(R0), R3
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	MOVD 2072(R24), R1
-	B L40
-L195:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 1792(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 224(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	STORE2(17, 1800, R24)
+	B L64
+L153:
+	COMPUTE2(V12, R1)
+	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F19, 32(R24)
-	FMOVQ F20, 48(R24)
-	MOVD $100663308, R17
-	MOVD R17, 1768(R24)
-	B L59
-L196:
-	FMOVQ 16(R25), F13 // Line.Pop
-	add(14, 10, 13)
-	add(15, 11, 13)
-	ADD R11<<3, R3, R23
-	FMOVQ 24064(R23), F16
-	FMOVQ 24080(R23), F17
-	bit(16, 14, 6)
-	bit(17, 15, 9)
-	FMOVQ F16, 24064(R23)
-	FMOVQ F17, 24080(R23)
-	FMOVQ 23680(R23), F14 // Ring.At
-	FMOVQ 23696(R23), F15
-	ushr(14, 14, 3)
-	ushr(15, 15, 3)
-	FMOVQ 23808(R23), F16
-	FMOVQ 23824(R23), F17
-	FMOVQ 320(R25), F18
-	add(19, 16, 18)
-	add(20, 17, 18)
-	and(10, 10, 19)
-	and(11, 11, 20)
-	cmgt(19, 16, 0)
-	cmgt(20, 17, 0)
-	bic(19, 6, 19)
-	bic(20, 9, 20)
-	addhn(30, 19, 20)
-	FMOVD F30, R16
-	CBNZ R16, L197
-	add(10, 10, 14)
-	add(11, 11, 15)
-	shl(30, 10, 3) // Line.Pop
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	shl(30, 11, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	bit(2, 10, 6) // scheduler.popReady
-	bit(3, 11, 9)
-	B L46
-L197:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F11, 16(R24)
-	FMOVQ F16, 32(R24)
-	FMOVQ F17, 48(R24)
-	MOVD $7, R17
-	MOVD R17, 1768(R24)
-	B L59
-L198:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $17, R17
-	MOVD R17, 1768(R24)
-	B L59
-L199:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 4240(R24)
-	B L270
-L200:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L49
-L201:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $18, R17
-	MOVD R17, 1768(R24)
-	B L59
-L202:
-	MOVD R11, 2064(R24)
-	FMOVQ F13, 1856(R24)
-	FMOVQ F14, 1872(R24)
-	FMOVQ F0, 1824(R24)
-	FMOVQ F2, 1840(R24)
-	FMOVQ 240(R25), F3 // addFirst
-	eor(8, 10, 3)
-	FMOVQ F8, 1952(R24)
-	eor(9, 11, 3)
-	FMOVQ F9, 1968(R24)
-	ADD R11<<3, R3, R23 // Vector.insert
-	FMOVQ 1280(R23), F15
+	STORE2(18, 1800, R24)
+	B L64
+L154:	EXIT3(5, 4224, L223)
+L155:	EXIT4(80, R4, 104, R3, L53)
+L156:
+	COMPUTE2(V13, R1)
+	COMPUTE2(V14, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1792(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 224(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	STORE2(19, 1800, R24)
+	B L64
+L157:
+	MOVD R11, 1904(R24)
+	FMOVQ F9, 1872(R24)
+	FMOVQ F11, 1888(R24)
+	FMOVQ F3, 1824(R24)
+	FMOVQ F4, 1840(R24)
+	FMOVQ 240(R25), F10 // addFirst
+	eor(13, 6, 10)
+	FMOVQ F13, 1968(R24)
+	eor(14, 8, 10)
+	FMOVQ F14, 1984(R24)
+	COMPUTE3(R11, R4, 1280, F15) // Vector.insert
 	FMOVQ 1296(R23), F16
-	bit(15, 10, 0)
-	bit(16, 11, 2)
+	bit(15, 6, 3)
+	bit(16, 8, 4)
 	FMOVQ F15, 1280(R23)
 	FMOVQ F16, 1296(R23)
-	FMOVQ 1408(R23), F10
-	FMOVQ 1424(R23), F11
-	bit(10, 13, 0)
-	bit(11, 14, 2)
-	FMOVQ F10, 1408(R23)
-	FMOVQ F11, 1424(R23)
-	MOVD R6, 2080(R24)
-	MOVD ZR, 4256(R24)
-	B L268
-L203:
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
+	FMOVQ 1408(R23), F6
+	FMOVQ 1424(R23), F8
+	bit(6, 9, 3)
+	bit(8, 11, 4)
+	FMOVQ F6, 1408(R23)
+	FMOVQ F8, 1424(R23)
+	MOVD R6, 1920(R24)
+	MOVD ZR, 4240(R24)
+	B L221
+L158:
+	MOVD 80(R0), R4
+	MOVD 104(R0), R3
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	B L51
-L204:
-	FMOVQ F12, 1776(R24)
-	FMOVQ F25, 1792(R24)
-	FMOVQ F28, 1808(R24)
-	ADD R11<<3, R3, R23 // Vector.updateTree
-	FMOVQ 10880(R23), F8
-	FMOVQ 10896(R23), F9
-	FMOVQ 384(R25), F10
-	add(8, 8, 10)
-	add(9, 9, 10)
+	B L55
+L159:
+	FMOVQ F26, 1808(R24)
+	ADD $-817, R1, R1
+	COMPUTE3(R11, R4, 10880, F6) // Vector.updateTree
+	FMOVQ 10896(R23), F8
+	FMOVQ 384(R25), F9
+	add(6, 6, 9)
+	add(8, 8, 9)
 	FMOVQ 15104(R23), F11 // tree.hasRoom
 	FMOVQ 15120(R23), F13
 	FMOVQ 14976(R23), F14
@@ -6580,367 +4423,330 @@ L204:
 	cmgt(17, 15, 13)
 	bit(14, 11, 16)
 	bit(15, 13, 17)
-	cmgt(8, 8, 14)
-	cmgt(9, 9, 15)
+	cmgt(6, 6, 14)
+	cmgt(8, 8, 15)
 	FMOVQ 1792(R23), F11 // Vector.updateTree
 	FMOVQ 1808(R23), F13
-	fcmge(11, 2, 11) // Event.Exists
-	fcmge(13, 2, 13)
+	fcmge(11, 0, 11) // Event.Exists
+	fcmge(13, 0, 13)
 	mvn(11, 11) // Vector.updateTree
 	mvn(13, 13)
-	bic(11, 11, 8)
-	FMOVQ F11, 1728(R24)
-	bic(13, 13, 9)
-	FMOVQ F13, 1744(R24)
-	fcmge(14, 2, 6) // Event.Exists
-	fcmge(15, 2, 7)
-	FMOVQ 1504(R24), F16 // Event.Before
-	fcmgt(17, 16, 6)
-	FMOVQ 1520(R24), F20
-	fcmgt(21, 20, 7)
+	bic(11, 11, 6)
+	FMOVQ F11, 1760(R24)
+	bic(13, 13, 8)
+	FMOVQ F13, 1776(R24)
+	fcmge(14, 0, 5) // Event.Exists
+	fcmge(15, 0, 7)
+	FMOVQ 1536(R24), F16 // Event.Before
+	fcmgt(17, 16, 5)
+	FMOVQ 1552(R24), F18
+	fcmgt(20, 18, 7)
 	and(14, 14, 17) // Vector.updateTree
-	and(15, 15, 21)
-	orr(17, 14, 14)
-	bsl(17, 16, 6)
-	orr(21, 15, 15)
-	bsl(21, 20, 7)
-	FMOVQ 1536(R24), F22
-	FMOVQ 1472(R24), F23
-	orr(24, 14, 14)
-	bsl(24, 22, 23)
-	FMOVQ 1552(R24), F26
-	FMOVQ 1488(R24), F27
-	orr(29, 15, 15)
-	bsl(29, 26, 27)
-	bif(6, 16, 14)
-	bif(7, 20, 15)
-	bit(16, 6, 4)
-	bit(20, 7, 5)
-	bsl(14, 23, 22)
-	bsl(15, 27, 26)
-	bit(22, 14, 4)
-	bit(26, 15, 5)
-	fcmge(23, 2, 6) // Event.Exists
-	fcmge(27, 2, 7)
-	fcmgt(1, 1, 6) // Event.Before
-	fcmgt(3, 3, 7)
-	bic(1, 23, 1) // Vector.belongsInTree
-	bic(3, 27, 3)
+	and(15, 15, 20)
+	COMPUTE4(17, 14, 16, 5)
+	COMPUTE4(20, 15, 18, 7)
+	FMOVQ 1568(R24), F21
+	FMOVQ 1504(R24), F22
+	COMPUTE4(23, 14, 21, 22)
+	FMOVQ 1584(R24), F24
+	FMOVQ 1520(R24), F25
+	COMPUTE4(27, 15, 24, 25)
+	bif(5, 16, 14)
+	bif(7, 18, 15)
+	bit(16, 5, 3)
+	bit(18, 7, 4)
+	bsl(14, 22, 21)
+	bsl(15, 25, 24)
+	bit(21, 14, 3)
+	bit(24, 15, 4)
+	fcmge(22, 0, 5) // Event.Exists
+	fcmge(25, 0, 7)
+	fcmgt(1, 1, 5) // Event.Before
+	fcmgt(2, 2, 7)
+	bic(1, 22, 1) // Vector.belongsInTree
+	bic(2, 25, 2)
 	bic(1, 1, 11) // Vector.updateTree
-	bic(3, 3, 13)
-	and(1, 4, 1)
-	and(3, 5, 3)
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBZ R16, L206
-	fcmge(23, 2, 17) // Event.Exists
-	fcmge(27, 2, 21)
-	and(23, 1, 23)
-	and(27, 3, 27)
-	addhn(30, 23, 27)
-	FMOVD F30, R16
-	CBNZ R16, L223
-L205:
-	bit(17, 6, 1) // Vector.updateTree
-	bit(21, 7, 3)
-	bit(24, 14, 1)
-	bit(29, 15, 3)
-	FMOVQ 0(R25), F6
-	bit(16, 6, 1)
-	bit(20, 6, 3)
-	bit(22, 0, 1)
-	bit(26, 0, 3)
-L206:
-	FMOVQ F17, 1984(R24)
-	FMOVQ F21, 2032(R24)
-	FMOVQ F24, 2048(R24)
-	FMOVQ F29, 2096(R24)
-	FMOVQ F16, 1504(R24)
-	FMOVQ F20, 1520(R24)
-	FMOVQ F22, 1536(R24)
-	FMOVQ F26, 1552(R24)
-	and(1, 4, 8)
-	and(3, 5, 9)
-	bic(4, 4, 1)
-	FMOVQ F4, 2112(R24)
-	bic(5, 5, 3)
-	FMOVQ F5, 2128(R24)
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBNZ R16, L225
-L207:
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L222
-	ADD R11<<3, R3, R23 // overflow.applyDeferred
-	FMOVQ 10880(R23), F1
-	FMOVQ F1, 1376(R24)
-	FMOVQ 10896(R23), F3
-	FMOVQ F3, 1392(R24)
-	fcmge(6, 2, 17) // Event.Exists
-	fcmge(7, 2, 21)
-	FMOVQ 16(R25), F8 // overflow.applyDeferred
-	add(9, 1, 8)
-	add(14, 3, 8)
-	bsl(6, 9, 1)
-	FMOVQ F6, 1440(R24)
-	bsl(7, 14, 3)
-	FMOVQ F7, 1456(R24)
-	FMOVQ 10496(R23), F9 // overflow.opAt
+	bic(2, 2, 13)
+	and(1, 3, 1)
+	and(2, 4, 2)
+	BRANCH3(1, 2, L161)
+	fcmge(22, 0, 17) // Event.Exists
+	fcmge(25, 0, 20)
+	and(22, 1, 22)
+	and(25, 2, 25)
+	BRANCH1(22, 25, L177)
+L160:
+	bit(17, 5, 1) // Vector.updateTree
+	bit(20, 7, 2)
+	bit(23, 14, 1)
+	bit(27, 15, 2)
+	FMOVQ 0(R25), F5
+	bit(16, 5, 1)
+	bit(18, 5, 2)
+	bit(21, 10, 1)
+	bit(24, 10, 2)
+L161:
+	FMOVQ F17, 2000(R24)
+	FMOVQ F20, 2016(R24)
+	FMOVQ F23, 2032(R24)
+	FMOVQ F27, 2048(R24)
+	FMOVQ F16, 1536(R24)
+	FMOVQ F18, 1552(R24)
+	FMOVQ F21, 1568(R24)
+	FMOVQ F24, 1584(R24)
+	and(1, 3, 6)
+	and(2, 4, 8)
+	bic(3, 3, 1)
+	FMOVQ F3, 2064(R24)
+	bic(4, 4, 2)
+	FMOVQ F4, 2080(R24)
+	BRANCH1(1, 2, L179)
+L162:
+	COMPUTE3(R11, R4, 10880, F1) // overflow.applyDeferred
+	FMOVQ F1, 1408(R24)
+	FMOVQ 10896(R23), F2
+	FMOVQ F2, 1424(R24)
+	fcmge(5, 0, 17) // Event.Exists
+	fcmge(6, 0, 20)
+	FMOVQ 16(R25), F7 // overflow.applyDeferred
+	add(8, 1, 7)
+	add(14, 2, 7)
+	bsl(5, 8, 1)
+	FMOVQ F5, 1472(R24)
+	bsl(6, 14, 2)
+	FMOVQ F6, 1488(R24)
+	FMOVQ 10496(R23), F8 // overflow.opAt
 	FMOVQ 10512(R23), F14
-	ushr(9, 9, 3)
-	FMOVQ F9, 1472(R24)
+	ushr(8, 8, 3)
+	FMOVQ F8, 1504(R24)
 	ushr(14, 14, 3)
-	FMOVQ F14, 1488(R24)
+	FMOVQ F14, 1520(R24)
 	FMOVQ 10624(R23), F15
-	FMOVQ F15, 1568(R24)
-	FMOVQ 10640(R23), F23
-	FMOVQ F23, 1584(R24)
-	FMOVQ 14208(R23), F27 // tree.put
+	FMOVQ F15, 1600(R24)
+	FMOVQ 10640(R23), F22
+	FMOVQ F22, 1616(R24)
+	FMOVQ 14208(R23), F25 // tree.put
 	FMOVQ 14224(R23), F28
-	ushr(27, 27, 3)
-	FMOVQ F27, 1600(R24)
-	ushr(28, 28, 3)
-	FMOVQ F28, 1616(R24)
-	FMOVQ 14336(R23), F25
+	ushr(25, 25, 3)
 	FMOVQ F25, 1632(R24)
-	FMOVQ 14352(R23), F12
-	FMOVQ F12, 1648(R24)
-	FMOVQ 15360(R23), F19 // tree.assignSlot
-	FMOVQ F19, 1664(R24)
-	FMOVQ 15376(R23), F18
-	FMOVQ F18, 1680(R24)
-	FMOVQ 14720(R23), F10
-	FMOVQ 14736(R23), F26
-	FMOVQ 688(R25), F22
-	and(10, 10, 22)
-	FMOVQ F10, 1696(R24)
-	and(26, 26, 22)
-	FMOVQ F26, 1712(R24)
-	FMOVQ 14080(R23), F22 // tree.put
-	FMOVQ F22, 1824(R24)
-	FMOVQ 14096(R23), F20
-	FMOVQ F20, 1840(R24)
-	FMOVQ 13696(R23), F16
-	FMOVQ 13712(R23), F13
-	ushr(16, 16, 3)
-	FMOVQ F16, 1856(R24)
-	ushr(13, 13, 3)
-	FMOVQ F13, 1872(R24)
-	FMOVQ 13824(R23), F11
-	FMOVQ F11, 1888(R24)
-	FMOVQ 13840(R23), F13
-	FMOVQ F13, 1904(R24)
+	ushr(28, 28, 3)
+	FMOVQ F28, 1648(R24)
+	FMOVQ 14336(R23), F29
+	FMOVQ F29, 1664(R24)
+	FMOVQ 14352(R23), F26
+	FMOVQ F26, 1680(R24)
+	FMOVQ 15360(R23), F9 // tree.assignSlot
+	FMOVQ F9, 1696(R24)
+	FMOVQ 15376(R23), F0
+	FMOVQ F0, 1712(R24)
+	FMOVQ 14720(R23), F7
+	FMOVQ 14736(R23), F19
+	FMOVQ 688(R25), F12
+	and(7, 7, 12)
+	FMOVQ F7, 1728(R24)
+	and(19, 19, 12)
+	FMOVQ F19, 1744(R24)
+	FMOVQ 14080(R23), F12 // tree.put
+	FMOVQ F12, 1824(R24)
+	FMOVQ 14096(R23), F12
+	FMOVQ F12, 1840(R24)
+	FMOVQ 13696(R23), F12
+	FMOVQ 13712(R23), F0
+	ushr(12, 12, 3)
+	FMOVQ F12, 1856(R24)
+	ushr(0, 0, 3)
+	FMOVQ F0, 1872(R24)
+	FMOVQ 13824(R23), F0
+	FMOVQ F0, 1888(R24)
+	FMOVQ 13840(R23), F12
+	FMOVQ F12, 1936(R24)
+	BRANCH3(3, 4, L172)
 	MOVD R6, R10
-	FMOVQ 1872(R24), F0
-L208:
+	orr(24, 3, 3)
+	orr(21, 4, 4)
+	FMOVQ 1856(R24), F1
+	FMOVQ 1872(R24), F2
+L163:
 	ADD $-441, R1, R1
-	CMP $0, R1
-	BLT L227
-L209:
-	VDUP R10, V1.D2 // overflow.applyDeferred
-	FMOVQ 1440(R24), F2
-	cmgt(3, 2, 1)
-	FMOVQ 1456(R24), F6
-	cmgt(7, 6, 1)
-	and(3, 4, 3)
-	FMOVQ F3, 1920(R24)
-	and(4, 5, 7)
-	FMOVQ F4, 1936(R24)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBZ R16, L217
-	FMOVQ 1376(R24), F5 // overflow.opAt
-	cmgt(7, 5, 1)
-	FMOVQ 1392(R24), F8
-	cmgt(9, 8, 1)
-	and(7, 3, 7)
-	and(9, 4, 9)
-	FMOVQ 1984(R24), F10
-	FMOVQ 2032(R24), F12
-	FMOVQ 2048(R24), F14
-	FMOVQ 2096(R24), F15
-	addhn(30, 7, 9)
-	FMOVD F30, R16
-	CBZ R16, L210
-	FMOVQ 1568(R24), F17
-	cmgt(18, 17, 1)
-	FMOVQ 1584(R24), F19
-	cmgt(1, 19, 1)
-	bic(18, 7, 18)
-	bic(1, 9, 1)
-	addhn(30, 18, 1)
-	FMOVD F30, R16
-	CBNZ R16, L229
-	LSL $1, R10, R7
-	VDUP R7, V1.D2
-	FMOVQ 1472(R24), F18
-	add(20, 1, 18)
-	FMOVQ 1488(R24), F21
-	add(1, 1, 21)
+	BRANCH4(R1, L181)
+L164:
+	VDUP R10, V3.D2 // overflow.applyDeferred
+	FMOVQ 1472(R24), F4
+	cmgt(5, 4, 3)
+	FMOVQ 1488(R24), F6
+	cmgt(7, 6, 3)
+	and(5, 24, 5)
+	FMOVQ F5, 1952(R24)
+	and(7, 21, 7)
+	FMOVQ F7, 1968(R24)
+	BRANCH3(5, 7, L172)
+	FMOVQ 1408(R24), F8 // overflow.opAt
+	cmgt(9, 8, 3)
+	FMOVQ 1424(R24), F10
+	cmgt(11, 10, 3)
+	and(9, 5, 9)
+	and(11, 7, 11)
+	FMOVQ 2000(R24), F13
+	FMOVQ 2016(R24), F14
+	FMOVQ 2032(R24), F15
+	FMOVQ 2048(R24), F16
+	BRANCH3(9, 11, L165)
+	FMOVQ 1600(R24), F17
+	cmgt(18, 17, 3)
+	FMOVQ 1616(R24), F19
+	cmgt(3, 19, 3)
+	bic(18, 9, 18)
+	bic(3, 11, 3)
+	BRANCH1(18, 3, L183)
+	LSL $1, R10, R8
+	VDUP R8, V3.D2
+	FMOVQ 1504(R24), F18
+	add(20, 3, 18)
+	FMOVQ 1520(R24), F21
+	add(3, 3, 21)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(20, 30, 31)
 	zip2(22, 30, 31)
-	shl(30, 1, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(1, 30, 31)
+	zip1(3, 30, 31)
 	zip2(23, 30, 31)
-	bit(10, 20, 7)
-	bit(12, 1, 9)
-	bit(14, 22, 7)
-	bit(15, 23, 9)
-L210:
-	FMOVQ 240(R25), F1 // op.event
-	bic(7, 10, 1)
-	bic(9, 12, 1)
+	bit(13, 20, 9)
+	bit(14, 3, 11)
+	bit(15, 22, 9)
+	bit(16, 23, 11)
+L165:
+	FMOVQ 240(R25), F3 // op.event
+	bic(9, 13, 3)
+	bic(11, 14, 3)
 	VMOVI $0, V17.B16 // op.goesFirst
-	cmgt(10, 17, 10)
-	cmgt(12, 17, 12)
-	ADD R11<<3, R3, R23 // tree.put
-	FMOVQ 14848(R23), F18
+	cmgt(13, 17, 13)
+	cmgt(14, 17, 14)
+	COMPUTE3(R11, R4, 14848, F18) // tree.put
 	FMOVQ 14864(R23), F19
 	FMOVQ 16(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	FMOVQ 1632(R24), F23
+	FMOVQ 1664(R24), F23
 	cmhi(24, 23, 18)
-	FMOVQ 1648(R24), F25
+	FMOVQ 1680(R24), F25
 	cmhi(26, 25, 19)
-	bic(24, 3, 24)
-	bic(26, 4, 26)
-	addhn(30, 24, 26)
-	FMOVD F30, R16
-	CBNZ R16, L230
-	FMOVQ 1600(R24), F24
+	bic(24, 5, 24)
+	bic(26, 7, 26)
+	BRANCH1(24, 26, L184)
+	FMOVQ 1632(R24), F24
 	add(26, 18, 24)
-	FMOVQ 1616(R24), F27
+	FMOVQ 1648(R24), F27
 	add(28, 19, 27)
-	shl(30, 26, 3)
-	ADD $320, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(26, 30, 31)
-	shl(30, 28, 3)
-	ADD $328, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(28, 30, 31)
+	LOAD1(26, 320, 5, 28, 328, 7)
 	add(21, 21, 26)
 	add(22, 22, 28)
 	FMOVQ 14976(R23), F26
 	FMOVQ 14992(R23), F28
 	add(29, 26, 20)
-	add(1, 28, 20)
+	add(3, 28, 20)
 	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F24
-	bit(27, 21, 3)
-	bit(24, 22, 4)
+	bit(27, 21, 5)
+	bit(24, 22, 7)
 	FMOVQ F27, 14848(R23)
 	FMOVQ F24, 14864(R23)
 	FMOVQ 14976(R23), F24
 	FMOVQ 14992(R23), F27
-	bit(24, 29, 3)
-	bit(27, 1, 4)
+	bit(24, 29, 5)
+	bit(27, 3, 7)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 96(R25), F1 // Event.Exists
-	fcmge(24, 1, 7)
-	fcmge(27, 1, 9)
-	and(24, 3, 24)
-	and(27, 4, 27)
-	bic(29, 3, 24)
-	bic(1, 4, 27)
+	FMOVQ 96(R25), F3 // Event.Exists
+	fcmge(24, 3, 9)
+	fcmge(27, 3, 11)
+	and(24, 5, 24)
+	and(27, 7, 27)
+	bic(29, 5, 24)
+	bic(3, 7, 27)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
-	FMOVQ 320(R25), F8
-	add(25, 25, 8)
-	add(23, 23, 8)
-	FMOVQ 15232(R23), F5
+	FMOVQ 320(R25), F10
+	add(25, 25, 10)
+	add(23, 23, 10)
+	FMOVQ 15232(R23), F8
 	FMOVQ 15248(R23), F6
-	bit(5, 25, 24)
+	bit(8, 25, 24)
 	bit(6, 23, 27)
-	FMOVQ F5, 15232(R23)
+	FMOVQ F8, 15232(R23)
 	FMOVQ F6, 15248(R23)
-	FMOVQ 1664(R24), F5
-	sub(6, 5, 25)
-	FMOVQ 1680(R24), F5
-	sub(5, 5, 23)
-	bit(25, 6, 10)
-	bit(23, 5, 12)
-	FMOVQ 1696(R24), F5
-	ushl(6, 25, 5)
-	FMOVQ 1712(R24), F10
-	ushl(12, 23, 10)
-	orr(6, 6, 18)
-	orr(12, 12, 19)
+	FMOVQ 1696(R24), F6
+	sub(8, 6, 25)
+	FMOVQ 1712(R24), F6
+	sub(6, 6, 23)
+	bit(25, 8, 13)
+	bit(23, 6, 14)
+	FMOVQ 1728(R24), F6
+	ushl(8, 25, 6)
+	FMOVQ 1744(R24), F13
+	ushl(14, 23, 13)
+	orr(8, 8, 18)
+	orr(14, 14, 19)
 	FMOVQ 0(R25), F23 // keyOf
-	sub(7, 23, 7)
 	sub(9, 23, 9)
-	eor(25, 14, 8)
-	eor(23, 15, 8)
-	FMOVQ 704(R25), F10
-	and(25, 25, 10)
-	and(23, 23, 10)
-	orr(6, 25, 6)
-	orr(12, 23, 12)
-	bif(7, 17, 24) // tree.assignSlot
-	bif(9, 17, 27)
-	FMOVQ F9, 1952(R24)
-	bif(6, 17, 24)
-	bif(12, 17, 27)
+	sub(11, 23, 11)
+	eor(25, 15, 10)
+	eor(23, 16, 10)
+	FMOVQ 704(R25), F13
+	and(25, 25, 13)
+	and(23, 23, 13)
+	orr(8, 25, 8)
+	orr(14, 23, 14)
+	bif(9, 17, 24) // tree.assignSlot
+	bif(11, 17, 27)
+	FMOVQ F11, 1984(R24)
+	bif(8, 17, 24)
+	bif(14, 17, 27)
 	sub(21, 21, 18)
 	sub(22, 22, 19)
-	add(21, 21, 8)
-	add(22, 22, 8)
-	bit(14, 21, 29)
-	bit(15, 22, 1)
+	add(21, 21, 10)
+	add(22, 22, 10)
+	bit(15, 21, 29)
+	bit(16, 22, 3)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
 	bit(21, 18, 29)
-	bit(22, 19, 1)
+	bit(22, 19, 3)
 	FMOVQ F21, 14848(R23)
 	FMOVQ F22, 14864(R23)
 	FMOVQ 14976(R23), F21
 	FMOVQ 14992(R23), F22
 	bit(21, 26, 29)
-	bit(22, 28, 1)
+	bit(22, 28, 3)
 	FMOVQ F21, 14976(R23)
 	FMOVQ F22, 14992(R23)
-	FMOVD F14, (R19) // tree.put
-	zip2(30, 14, 14)
-	FMOVD F30, (R20)
-	FMOVD F15, (R21)
+	FMOVD F15, (R19) // tree.put
 	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 1824(R24), F1
-	add(14, 1, 18)
-	FMOVQ F14, 1968(R24)
-	FMOVQ 1840(R24), F15
-	add(18, 15, 19)
-	FMOVQ F18, 2000(R24)
+	FMOVQ 1824(R24), F3
+	add(15, 3, 18)
+	FMOVQ F15, 2096(R24)
+	FMOVQ 1840(R24), F16
+	add(18, 16, 19)
+	FMOVQ F18, 2112(R24)
 	FMOVQ 13440(R23), F19 // quad.at
-	FMOVQ F19, 2016(R24)
+	FMOVQ F19, 2128(R24)
 	FMOVQ 13456(R23), F21
 	FMOVQ F21, 2144(R24)
 	FMOVQ 13568(R23), F22
@@ -6959,175 +4765,169 @@ L210:
 	FMOVQ F28, 2256(R24)
 	FMOVQ 12944(R23), F29
 	FMOVQ F29, 2272(R24)
-	FMOVQ 13056(R23), F10
-	FMOVQ F10, 2288(R24)
-	FMOVQ 13072(R23), F8
-	FMOVQ F8, 2304(R24)
-	FMOVQ 12672(R23), F15
-	FMOVQ F15, 2320(R24)
-	FMOVQ 12688(R23), F1
-	FMOVQ F1, 2336(R24)
-	FMOVQ 12800(R23), F5
-	FMOVQ F5, 2352(R24)
-	FMOVQ 12816(R23), F2
-	FMOVQ F2, 2368(R24)
-	FMOVQ 12416(R23), F0
-	FMOVQ F0, 2384(R24)
-	FMOVQ 12432(R23), F16
-	FMOVQ F16, 2400(R24)
-	FMOVQ 12544(R23), F16
-	FMOVQ F16, 2416(R24)
-	FMOVQ 12560(R23), F16
-	FMOVQ F16, 2432(R24)
-	FMOVQ 12160(R23), F16
-	FMOVQ F16, 2448(R24)
-	FMOVQ 12176(R23), F16
-	FMOVQ F16, 2464(R24)
-	FMOVQ 12288(R23), F16
-	FMOVQ F16, 2480(R24)
-	FMOVQ 12304(R23), F16
-	FMOVQ F16, 2496(R24)
-	FMOVQ 11904(R23), F16
-	FMOVQ F16, 2512(R24)
-	FMOVQ 11920(R23), F16
-	FMOVQ F16, 2528(R24)
-	FMOVQ 12032(R23), F16
-	FMOVQ F16, 2544(R24)
-	FMOVQ 12048(R23), F16
-	FMOVQ F16, 2560(R24)
-	FMOVQ 11648(R23), F16
-	FMOVQ F16, 2576(R24)
-	FMOVQ 11664(R23), F16
-	FMOVQ F16, 2592(R24)
-	FMOVQ 11776(R23), F16
-	FMOVQ F16, 2608(R24)
-	FMOVQ 11792(R23), F16
-	FMOVQ F16, 2624(R24)
-	add(16, 7, 20) // key.beats
-	FMOVQ F16, 2640(R24)
-	add(20, 9, 20)
+	FMOVQ 13056(R23), F13
+	FMOVQ F13, 2288(R24)
+	FMOVQ 13072(R23), F10
+	FMOVQ F10, 2304(R24)
+	FMOVQ 12672(R23), F16
+	FMOVQ F16, 2320(R24)
+	FMOVQ 12688(R23), F3
+	FMOVQ F3, 2336(R24)
+	FMOVQ 12800(R23), F6
+	FMOVQ F6, 2352(R24)
+	FMOVQ 12816(R23), F4
+	FMOVQ F4, 2368(R24)
+	FMOVQ 12416(R23), F2
+	FMOVQ F2, 2384(R24)
+	FMOVQ 12432(R23), F1
+	FMOVQ F1, 2400(R24)
+	FMOVQ 12544(R23), F1
+	FMOVQ F1, 2416(R24)
+	FMOVQ 12560(R23), F1
+	FMOVQ F1, 2432(R24)
+	FMOVQ 12160(R23), F1
+	FMOVQ F1, 2448(R24)
+	FMOVQ 12176(R23), F1
+	FMOVQ F1, 2464(R24)
+	FMOVQ 12288(R23), F1
+	FMOVQ F1, 2480(R24)
+	FMOVQ 12304(R23), F1
+	FMOVQ F1, 2496(R24)
+	FMOVQ 11904(R23), F1
+	FMOVQ F1, 2512(R24)
+	FMOVQ 11920(R23), F1
+	FMOVQ F1, 2528(R24)
+	FMOVQ 12032(R23), F1
+	FMOVQ F1, 2544(R24)
+	FMOVQ 12048(R23), F1
+	FMOVQ F1, 2560(R24)
+	FMOVQ 11648(R23), F1
+	FMOVQ F1, 2576(R24)
+	FMOVQ 11664(R23), F1
+	FMOVQ F1, 2592(R24)
+	FMOVQ 11776(R23), F1
+	FMOVQ F1, 2608(R24)
+	FMOVQ 11792(R23), F1
+	FMOVQ F1, 2624(R24)
+	add(1, 9, 20) // key.beats
+	FMOVQ F1, 2640(R24)
+	add(20, 11, 20)
 	FMOVQ F20, 2656(R24)
 	FMOVQ F17, 2672(R24)
 	FMOVQ F17, 2688(R24)
-	FMOVQ 1856(R24), F1
-	FMOVQ 1872(R24), F0
-	FMOVQ 368(R25), F2
-	FMOVQ 2672(R24), F5
-	FMOVQ 2688(R24), F8
-L211:
+	FMOVQ 1856(R24), F3
+	FMOVQ 1872(R24), F2
+	FMOVQ 368(R25), F4
+	FMOVQ 2672(R24), F6
+	FMOVQ 2688(R24), F10
+L166:
 	ADD $-252, R1, R1
-	CMP $0, R1
-	BLT L231
-L212:
-	FMOVQ 1968(R24), F10 // tree.put
-	FMOVQ 192(R25), F14
-	cmhi(15, 14, 10)
-	FMOVQ 2000(R24), F17
-	cmhi(18, 14, 17)
-	bic(3, 3, 15)
-	bic(4, 4, 18)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBZ R16, L215
-	and(15, 10, 2) // tree.put: loop
-	and(18, 17, 2)
-	ushr(19, 10, 2) // parentOf
+	BRANCH4(R1, L185)
+L167:
+	FMOVQ 2096(R24), F13 // tree.put
+	FMOVQ 192(R25), F15
+	cmhi(16, 15, 13)
+	FMOVQ 2112(R24), F17
+	cmhi(18, 15, 17)
+	bic(5, 5, 16)
+	bic(7, 7, 18)
+	BRANCH3(5, 7, L170)
+	and(16, 13, 4) // tree.put: loop
+	and(18, 17, 4)
+	ushr(19, 13, 2) // parentOf
 	ushr(21, 17, 2)
 	FMOVQ 720(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
-	bit(10, 23, 3) // tree.put
-	FMOVQ F10, 1968(R24)
-	bit(17, 24, 4)
-	FMOVQ F17, 2000(R24)
-	cmhi(25, 14, 23)
-	cmhi(26, 14, 24)
-	and(25, 3, 25)
-	and(26, 4, 26)
-	bic(27, 3, 25)
-	bic(28, 4, 26)
+	bit(13, 23, 5) // tree.put
+	FMOVQ F13, 2096(R24)
+	bit(17, 24, 7)
+	FMOVQ F17, 2112(R24)
+	cmhi(25, 15, 23)
+	cmhi(26, 15, 24)
+	and(25, 5, 25)
+	and(26, 7, 26)
+	bic(27, 5, 25)
+	bic(28, 7, 26)
 	VMOVI $0, V29.B16
-	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
 	VMOVI $0, V17.B16
-	VMOVI $0, V10.B16
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBZ R16, L263
-	FMOVQ 736(R25), F10 // tree.topAt
-	add(14, 19, 10)
-	add(17, 21, 10)
-	cmeq(19, 2, 14) // quad.at
-	cmeq(21, 2, 17)
-	FMOVQ 2016(R24), F25 // pick
+	VMOVI $0, V13.B16
+	BRANCH3(25, 26, L217)
+	FMOVQ 736(R25), F13 // tree.topAt
+	add(15, 19, 13)
+	add(17, 21, 13)
+	cmeq(19, 4, 15) // quad.at
+	cmeq(21, 4, 17)
+	FMOVQ 2128(R24), F25 // pick
 	VMOVI $0, V26.B16
-	orr(29, 19, 19)
-	bsl(29, 25, 26)
-	FMOVQ 2144(R24), F10
-	bif(10, 26, 21)
+	COMPUTE4(29, 19, 25, 26)
+	FMOVQ 2144(R24), F13
+	bif(13, 26, 21)
 	FMOVQ 2160(R24), F25
 	bsl(19, 25, 26)
 	FMOVQ 2176(R24), F25
 	bsl(21, 25, 26)
 	FMOVQ 384(R25), F25 // quad.at
-	cmeq(22, 25, 14)
+	cmeq(22, 25, 15)
 	cmeq(20, 25, 17)
-	FMOVQ 2192(R24), F16 // pick
-	bit(29, 16, 22)
-	FMOVQ 2208(R24), F16
-	bit(10, 16, 20)
-	FMOVQ 2224(R24), F16
-	bit(19, 16, 22)
+	FMOVQ 2192(R24), F1 // pick
+	bit(29, 1, 22)
+	FMOVQ 2208(R24), F1
+	bit(13, 1, 20)
+	FMOVQ 2224(R24), F1
+	bit(19, 1, 22)
 	FMOVQ 2240(R24), F22
 	bit(21, 22, 20)
 	FMOVQ 16(R25), F20 // quad.at
-	cmeq(22, 20, 14)
-	cmeq(16, 20, 17)
-	FMOVQ 2256(R24), F9 // pick
-	bit(29, 9, 22)
-	FMOVQ 2272(R24), F9
-	bit(10, 9, 16)
-	FMOVQ 2288(R24), F9
-	bit(19, 9, 22)
+	cmeq(22, 20, 15)
+	cmeq(1, 20, 17)
+	FMOVQ 2256(R24), F11 // pick
+	bit(29, 11, 22)
+	FMOVQ 2272(R24), F11
+	bit(13, 11, 1)
+	FMOVQ 2288(R24), F11
+	bit(19, 11, 22)
 	FMOVQ 2304(R24), F22
-	bit(21, 22, 16)
-	cmeq(14, 26, 14) // quad.at
+	bit(21, 22, 1)
+	cmeq(15, 26, 15) // quad.at
 	cmeq(17, 26, 17)
-	FMOVQ 2320(R24), F16 // pick
-	bit(29, 16, 14)
-	FMOVQ 2336(R24), F16
-	bit(10, 16, 17)
-	FMOVQ 2352(R24), F16
-	bit(19, 16, 14)
-	FMOVQ 2368(R24), F14
-	bit(21, 14, 17)
-	cmeq(17, 2, 23) // quad.at
-	cmeq(14, 2, 24)
-	FMOVQ 2384(R24), F16 // pick
-	bit(29, 16, 17)
-	FMOVQ 2400(R24), F16
-	bit(10, 16, 14)
-	FMOVQ 2416(R24), F16
-	bit(19, 16, 17)
+	FMOVQ 2320(R24), F1 // pick
+	bit(29, 1, 15)
+	FMOVQ 2336(R24), F1
+	bit(13, 1, 17)
+	FMOVQ 2352(R24), F1
+	bit(19, 1, 15)
+	FMOVQ 2368(R24), F15
+	bit(21, 15, 17)
+	cmeq(17, 4, 23) // quad.at
+	cmeq(15, 4, 24)
+	FMOVQ 2384(R24), F1 // pick
+	bit(29, 1, 17)
+	FMOVQ 2400(R24), F1
+	bit(13, 1, 15)
+	FMOVQ 2416(R24), F1
+	bit(19, 1, 17)
 	FMOVQ 2432(R24), F17
-	bit(21, 17, 14)
-	cmeq(14, 25, 23) // quad.at
+	bit(21, 17, 15)
+	cmeq(15, 25, 23) // quad.at
 	cmeq(25, 25, 24)
 	FMOVQ 2448(R24), F17 // pick
-	bit(29, 17, 14)
+	bit(29, 17, 15)
 	FMOVQ 2464(R24), F17
-	bit(10, 17, 25)
+	bit(13, 17, 25)
 	FMOVQ 2480(R24), F17
-	bit(19, 17, 14)
-	FMOVQ 2496(R24), F14
-	bit(21, 14, 25)
+	bit(19, 17, 15)
+	FMOVQ 2496(R24), F15
+	bit(21, 15, 25)
 	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	FMOVQ 2512(R24), F14 // pick
-	bit(29, 14, 25)
-	FMOVQ 2528(R24), F14
-	bit(10, 14, 20)
-	FMOVQ 2544(R24), F14
-	bit(19, 14, 25)
+	FMOVQ 2512(R24), F15 // pick
+	bit(29, 15, 25)
+	FMOVQ 2528(R24), F15
+	bit(13, 15, 20)
+	FMOVQ 2544(R24), F15
+	bit(19, 15, 25)
 	FMOVQ 2560(R24), F25
 	bit(21, 25, 20)
 	cmeq(20, 26, 23) // quad.at
@@ -7135,38 +4935,34 @@ L212:
 	FMOVQ 2576(R24), F25 // pick
 	bit(29, 25, 20)
 	FMOVQ 2592(R24), F25
-	bit(10, 25, 26)
+	bit(13, 25, 26)
 	FMOVQ 2608(R24), F25
 	bit(19, 25, 20)
 	FMOVQ 2624(R24), F20
 	bit(21, 20, 26)
-L213: // tree.put
-	addhn(30, 27, 28)
-	FMOVD F30, R16
-	CBZ R16, L264
-	ushr(9, 23, 2) // parentOf
+L168: // tree.put
+	BRANCH3(27, 28, L218)
+	ushr(11, 23, 2) // parentOf
 	ushr(20, 24, 2)
 	FMOVQ 720(R25), F22
-	add(9, 9, 22)
+	add(11, 11, 22)
 	add(20, 20, 22)
-	cmhi(25, 11, 9) // tree.put
-	cmhi(26, 13, 20)
+	cmhi(25, 0, 11) // tree.put
+	cmhi(26, 12, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBNZ R16, L233
-	shl(9, 9, 3)
+	BRANCH1(25, 26, L187)
+	shl(11, 11, 3)
 	shl(20, 20, 3)
-	add(9, 9, 1)
-	add(20, 20, 0)
-	and(25, 23, 2)
-	and(26, 24, 2)
+	add(11, 11, 3)
+	add(20, 20, 2)
+	and(25, 23, 4)
+	and(26, 24, 4)
 	shl(25, 25, 1)
 	shl(26, 26, 1)
-	add(9, 25, 9)
+	add(11, 25, 11)
 	add(20, 26, 20)
-	shl(30, 9, 3)
+	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -7174,7 +4970,7 @@ L213: // tree.put
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(9, 30, 31)
+	zip1(11, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
@@ -7186,250 +4982,221 @@ L213: // tree.put
 	FMOVQ (R22), F31
 	zip1(20, 30, 31)
 	zip2(26, 30, 31)
-	bit(29, 9, 27)
-	orr(14, 28, 28)
-	bsl(14, 20, 10)
-	orr(17, 27, 27)
-	bsl(17, 25, 19)
-	orr(10, 28, 28)
-	bsl(10, 26, 21)
-L214:
-	cmhi(9, 11, 23)
-	cmhi(19, 13, 24)
-	bic(9, 3, 9)
-	bic(19, 4, 19)
-	addhn(30, 9, 19)
-	FMOVD F30, R16
-	CBNZ R16, L234
-	shl(9, 23, 3)
+	bit(29, 11, 27)
+	COMPUTE4(15, 28, 20, 13)
+	COMPUTE4(17, 27, 25, 19)
+	COMPUTE4(13, 28, 26, 21)
+L169:
+	cmhi(11, 0, 23)
+	cmhi(19, 12, 24)
+	bic(11, 5, 11)
+	bic(19, 7, 19)
+	BRANCH1(11, 19, L188)
+	shl(11, 23, 3)
 	shl(19, 24, 3)
-	add(9, 9, 1)
-	add(19, 19, 0)
-	shl(15, 15, 1)
+	add(11, 11, 3)
+	add(19, 19, 2)
+	shl(16, 16, 1)
 	shl(18, 18, 1)
-	add(9, 15, 9)
-	add(15, 18, 19)
-	shl(30, 9, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 7, 6)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 6)
-	FMOVQ F30, (R20)
-	FMOVQ 1952(R24), F9
-	shl(30, 15, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 9, 12)
-	FMOVQ F30, (R21)
-	zip2(30, 9, 12)
-	FMOVQ F30, (R22)
-	cmgt(15, 6, 17) // key.beats
-	cmgt(10, 12, 10)
-	FMOVQ 2640(R24), F16
-	bsl(15, 16, 7)
+	add(11, 16, 11)
+	add(16, 18, 19)
+	STORE3(11, 5, R19, R20, 9, 8)
+	FMOVQ 1984(R24), F11
+	STORE3(16, 7, R21, R22, 11, 14)
+	cmgt(16, 8, 17) // key.beats
+	cmgt(13, 14, 13)
+	FMOVQ 2640(R24), F1
+	bsl(16, 1, 9)
 	FMOVQ 2656(R24), F20
-	bsl(10, 20, 9)
-	cmgt(15, 15, 29)
-	cmgt(10, 10, 14)
-	bic(14, 3, 15)
-	bic(17, 4, 10)
-	and(3, 3, 15)
-	and(4, 4, 10)
-	orr(5, 5, 14)
-	orr(8, 8, 17)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBNZ R16, L211
-L215:
-	FMOVQ 1920(R24), F4
-	bic(3, 4, 5)
-	FMOVQ 1936(R24), F5
-	bic(8, 5, 8)
-	addhn(30, 3, 8)
-	FMOVD F30, R16
-	CBZ R16, L216
-	FMOVQ 1968(R24), F10 // quad.set
-	VMOVI $0, V14.B16
-	cmeq(15, 14, 10)
-	FMOVQ 2000(R24), F17
-	cmeq(18, 14, 17)
-	and(15, 3, 15)
-	and(18, 8, 18)
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F19
-	FMOVQ 11664(R23), F21
-	bit(19, 7, 15)
-	bit(21, 9, 18)
-	FMOVQ F19, 11648(R23)
-	FMOVQ F21, 11664(R23)
-	FMOVQ 11776(R23), F19
-	FMOVQ 11792(R23), F21
-	bit(19, 6, 15)
-	bit(21, 12, 18)
-	FMOVQ F19, 11776(R23)
-	FMOVQ F21, 11792(R23)
-	FMOVQ 16(R25), F15
-	cmeq(18, 15, 10)
-	cmeq(19, 15, 17)
-	and(18, 3, 18)
-	and(19, 8, 19)
-	FMOVQ 11904(R23), F21
-	FMOVQ 11920(R23), F22
-	bit(21, 7, 18)
-	bit(22, 9, 19)
-	FMOVQ F21, 11904(R23)
-	FMOVQ F22, 11920(R23)
-	FMOVQ 12032(R23), F21
-	FMOVQ 12048(R23), F22
-	bit(21, 6, 18)
-	bit(22, 12, 19)
-	FMOVQ F21, 12032(R23)
-	FMOVQ F22, 12048(R23)
-	FMOVQ 384(R25), F18
-	cmeq(19, 18, 10)
-	cmeq(21, 18, 17)
-	and(19, 3, 19)
-	and(21, 8, 21)
-	FMOVQ 12160(R23), F22
-	FMOVQ 12176(R23), F23
-	bit(22, 7, 19)
-	bit(23, 9, 21)
-	FMOVQ F22, 12160(R23)
-	FMOVQ F23, 12176(R23)
-	FMOVQ 12288(R23), F22
-	FMOVQ 12304(R23), F23
-	bit(22, 6, 19)
-	bit(23, 12, 21)
-	FMOVQ F22, 12288(R23)
-	FMOVQ F23, 12304(R23)
-	cmeq(19, 2, 10)
-	cmeq(21, 2, 17)
-	and(19, 3, 19)
-	and(21, 8, 21)
-	FMOVQ 12416(R23), F22
-	FMOVQ 12432(R23), F23
-	bit(22, 7, 19)
-	bit(23, 9, 21)
-	FMOVQ F22, 12416(R23)
-	FMOVQ F23, 12432(R23)
-	FMOVQ 12544(R23), F22
-	FMOVQ 12560(R23), F23
-	bit(22, 6, 19)
-	bit(23, 12, 21)
-	FMOVQ F22, 12544(R23)
-	FMOVQ F23, 12560(R23)
-	FMOVQ 752(R25), F19 // tree.setTop
-	add(10, 10, 19)
-	add(17, 17, 19)
-	cmeq(21, 14, 10) // quad.set
-	cmeq(22, 14, 17)
-	and(21, 3, 21)
-	and(22, 8, 22)
-	FMOVQ 12672(R23), F23
-	FMOVQ 12688(R23), F24
-	bit(23, 7, 21)
-	bit(24, 9, 22)
-	FMOVQ F23, 12672(R23)
-	FMOVQ F24, 12688(R23)
-	FMOVQ 12800(R23), F23
-	FMOVQ 12816(R23), F24
-	bit(23, 6, 21)
-	bit(24, 12, 22)
-	FMOVQ F23, 12800(R23)
-	FMOVQ F24, 12816(R23)
-	cmeq(21, 15, 10)
-	cmeq(22, 15, 17)
-	and(21, 3, 21)
-	and(22, 8, 22)
-	FMOVQ 12928(R23), F23
-	FMOVQ 12944(R23), F24
-	bit(23, 7, 21)
-	bit(24, 9, 22)
-	FMOVQ F23, 12928(R23)
-	FMOVQ F24, 12944(R23)
-	FMOVQ 13056(R23), F23
-	FMOVQ 13072(R23), F24
-	bit(23, 6, 21)
-	bit(24, 12, 22)
-	FMOVQ F23, 13056(R23)
-	FMOVQ F24, 13072(R23)
-	cmeq(21, 18, 10)
-	cmeq(22, 18, 17)
-	and(21, 3, 21)
-	and(22, 8, 22)
-	FMOVQ 13184(R23), F23
-	FMOVQ 13200(R23), F24
-	bit(23, 7, 21)
-	bit(24, 9, 22)
-	FMOVQ F23, 13184(R23)
-	FMOVQ F24, 13200(R23)
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	bit(23, 6, 21)
-	bit(24, 12, 22)
-	FMOVQ F23, 13312(R23)
-	FMOVQ F24, 13328(R23)
-	cmeq(10, 2, 10)
-	cmeq(17, 2, 17)
-	and(10, 3, 10)
-	and(17, 8, 17)
-	FMOVQ 13440(R23), F21
-	FMOVQ 13456(R23), F22
-	bit(21, 7, 10)
-	bit(22, 9, 17)
-	FMOVQ F21, 13440(R23)
-	FMOVQ F22, 13456(R23)
-	FMOVQ 13568(R23), F21
-	FMOVQ 13584(R23), F22
-	bit(21, 6, 10)
-	bit(22, 12, 17)
-	FMOVQ F21, 13568(R23)
-	FMOVQ F22, 13584(R23)
-	FMOVQ 11392(R23), F10 // tree.put
-	FMOVQ 11408(R23), F17
-	FMOVQ 11520(R23), F21
-	FMOVQ 11536(R23), F22
-	cmgt(23, 6, 21) // key.beats
-	cmgt(24, 12, 22)
-	bsl(23, 16, 7)
-	bif(20, 9, 24)
-	cmgt(23, 23, 10)
-	cmgt(20, 20, 17)
-	bit(10, 7, 23) // pick
-	bit(17, 9, 20)
-	bit(21, 6, 23)
-	bit(22, 12, 20)
-	FMOVQ 11392(R23), F6 // tree.put
-	FMOVQ 11408(R23), F7
-	bit(6, 10, 3)
-	bit(7, 17, 8)
-	FMOVQ F6, 11392(R23)
-	FMOVQ F7, 11408(R23)
-	FMOVQ 11520(R23), F6
-	FMOVQ 11536(R23), F7
-	bit(6, 21, 3)
-	bit(7, 22, 8)
-	FMOVQ F6, 11520(R23)
-	FMOVQ F7, 11536(R23)
-L216:
+	bsl(13, 20, 11)
+	cmgt(16, 16, 29)
+	cmgt(13, 13, 15)
+	bic(15, 5, 16)
+	bic(17, 7, 13)
+	and(5, 5, 16)
+	and(7, 7, 13)
+	orr(6, 6, 15)
+	orr(10, 10, 17)
+	BRANCH1(5, 7, L166)
+L170:
+	FMOVQ 1952(R24), F24
+	bic(5, 24, 6)
+	FMOVQ 1968(R24), F21
+	bic(6, 21, 10)
+	BRANCH3(5, 6, L171)
+	FMOVQ 2096(R24), F7 // quad.set
+	VMOVI $0, V10.B16
+	cmeq(13, 10, 7)
+	FMOVQ 2112(R24), F15
+	cmeq(16, 10, 15)
+	and(13, 5, 13)
+	and(16, 6, 16)
+	COMPUTE3(R11, R4, 11648, F17)
+	FMOVQ 11664(R23), F18
+	bit(17, 9, 13)
+	bit(18, 11, 16)
+	FMOVQ F17, 11648(R23)
+	FMOVQ F18, 11664(R23)
+	FMOVQ 11776(R23), F17
+	FMOVQ 11792(R23), F18
+	bit(17, 8, 13)
+	bit(18, 14, 16)
+	FMOVQ F17, 11776(R23)
+	FMOVQ F18, 11792(R23)
+	FMOVQ 16(R25), F13
+	cmeq(16, 13, 7)
+	cmeq(17, 13, 15)
+	and(16, 5, 16)
+	and(17, 6, 17)
+	FMOVQ 11904(R23), F18
+	FMOVQ 11920(R23), F19
+	bit(18, 9, 16)
+	bit(19, 11, 17)
+	FMOVQ F18, 11904(R23)
+	FMOVQ F19, 11920(R23)
+	FMOVQ 12032(R23), F18
+	FMOVQ 12048(R23), F19
+	bit(18, 8, 16)
+	bit(19, 14, 17)
+	FMOVQ F18, 12032(R23)
+	FMOVQ F19, 12048(R23)
+	FMOVQ 384(R25), F16
+	cmeq(17, 16, 7)
+	cmeq(18, 16, 15)
+	and(17, 5, 17)
+	and(18, 6, 18)
+	FMOVQ 12160(R23), F19
+	FMOVQ 12176(R23), F22
+	bit(19, 9, 17)
+	bit(22, 11, 18)
+	FMOVQ F19, 12160(R23)
+	FMOVQ F22, 12176(R23)
+	FMOVQ 12288(R23), F19
+	FMOVQ 12304(R23), F22
+	bit(19, 8, 17)
+	bit(22, 14, 18)
+	FMOVQ F19, 12288(R23)
+	FMOVQ F22, 12304(R23)
+	cmeq(17, 4, 7)
+	cmeq(18, 4, 15)
+	and(17, 5, 17)
+	and(18, 6, 18)
+	FMOVQ 12416(R23), F19
+	FMOVQ 12432(R23), F22
+	bit(19, 9, 17)
+	bit(22, 11, 18)
+	FMOVQ F19, 12416(R23)
+	FMOVQ F22, 12432(R23)
+	FMOVQ 12544(R23), F19
+	FMOVQ 12560(R23), F22
+	bit(19, 8, 17)
+	bit(22, 14, 18)
+	FMOVQ F19, 12544(R23)
+	FMOVQ F22, 12560(R23)
+	FMOVQ 752(R25), F17 // tree.setTop
+	add(7, 7, 17)
+	add(15, 15, 17)
+	cmeq(18, 10, 7) // quad.set
+	cmeq(19, 10, 15)
+	and(18, 5, 18)
+	and(19, 6, 19)
+	FMOVQ 12672(R23), F22
+	FMOVQ 12688(R23), F23
+	bit(22, 9, 18)
+	bit(23, 11, 19)
+	FMOVQ F22, 12672(R23)
+	FMOVQ F23, 12688(R23)
+	FMOVQ 12800(R23), F22
+	FMOVQ 12816(R23), F23
+	bit(22, 8, 18)
+	bit(23, 14, 19)
+	FMOVQ F22, 12800(R23)
+	FMOVQ F23, 12816(R23)
+	cmeq(18, 13, 7)
+	cmeq(19, 13, 15)
+	and(18, 5, 18)
+	and(19, 6, 19)
+	FMOVQ 12928(R23), F22
+	FMOVQ 12944(R23), F23
+	bit(22, 9, 18)
+	bit(23, 11, 19)
+	FMOVQ F22, 12928(R23)
+	FMOVQ F23, 12944(R23)
+	FMOVQ 13056(R23), F22
+	FMOVQ 13072(R23), F23
+	bit(22, 8, 18)
+	bit(23, 14, 19)
+	FMOVQ F22, 13056(R23)
+	FMOVQ F23, 13072(R23)
+	cmeq(18, 16, 7)
+	cmeq(19, 16, 15)
+	and(18, 5, 18)
+	and(19, 6, 19)
+	FMOVQ 13184(R23), F22
+	FMOVQ 13200(R23), F23
+	bit(22, 9, 18)
+	bit(23, 11, 19)
+	FMOVQ F22, 13184(R23)
+	FMOVQ F23, 13200(R23)
+	FMOVQ 13312(R23), F22
+	FMOVQ 13328(R23), F23
+	bit(22, 8, 18)
+	bit(23, 14, 19)
+	FMOVQ F22, 13312(R23)
+	FMOVQ F23, 13328(R23)
+	cmeq(7, 4, 7)
+	cmeq(15, 4, 15)
+	and(7, 5, 7)
+	and(15, 6, 15)
+	FMOVQ 13440(R23), F18
+	FMOVQ 13456(R23), F19
+	bit(18, 9, 7)
+	bit(19, 11, 15)
+	FMOVQ F18, 13440(R23)
+	FMOVQ F19, 13456(R23)
+	FMOVQ 13568(R23), F18
+	FMOVQ 13584(R23), F19
+	bit(18, 8, 7)
+	bit(19, 14, 15)
+	FMOVQ F18, 13568(R23)
+	FMOVQ F19, 13584(R23)
+	FMOVQ 11392(R23), F7 // tree.put
+	FMOVQ 11408(R23), F15
+	FMOVQ 11520(R23), F18
+	FMOVQ 11536(R23), F19
+	cmgt(22, 8, 18) // key.beats
+	cmgt(23, 14, 19)
+	bsl(22, 1, 9)
+	bif(20, 11, 23)
+	cmgt(22, 22, 7)
+	cmgt(20, 20, 15)
+	bit(7, 9, 22) // pick
+	bit(15, 11, 20)
+	bit(18, 8, 22)
+	bit(19, 14, 20)
+	FMOVQ 11392(R23), F8 // tree.put
+	FMOVQ 11408(R23), F9
+	bit(8, 7, 5)
+	bit(9, 15, 6)
+	FMOVQ F8, 11392(R23)
+	FMOVQ F9, 11408(R23)
+	FMOVQ 11520(R23), F7
+	FMOVQ 11536(R23), F8
+	bit(7, 18, 5)
+	bit(8, 19, 6)
+	FMOVQ F7, 11520(R23)
+	FMOVQ F8, 11536(R23)
+L171:
 	ADD $1, R10, R10 // overflow.applyDeferred
-	orr(16, 1, 1)
-	B L208
-L217:
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F1
+	orr(1, 3, 3)
+	B L163
+L172:
+	COMPUTE3(R11, R4, 10880, F1)
 	FMOVQ 10896(R23), F2
 	VMOVI $0, V3.B16
-	FMOVQ 2112(R24), F4
+	FMOVQ 2064(R24), F4
 	bit(1, 3, 4)
-	FMOVQ 2128(R24), F5
+	FMOVQ 2080(R24), F5
 	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
@@ -7437,50 +5204,46 @@ L217:
 	FMOVQ 14992(R23), F2
 	cmgt(6, 1, 3)
 	cmgt(7, 2, 3)
-	FMOVQ 1728(R24), F8
+	FMOVQ 1760(R24), F8
 	and(6, 8, 6)
-	FMOVQ 1744(R24), F8
+	FMOVQ 1776(R24), F8
 	and(7, 8, 7)
 	FMOVQ 11392(R23), F8
 	FMOVQ 11408(R23), F9
 	FMOVQ 0(R25), F10 // key.time
 	sub(8, 10, 8)
-	FMOVQ F8, 1376(R24)
+	FMOVQ F8, 1408(R24)
 	sub(9, 10, 9)
-	FMOVQ F9, 1392(R24)
-	FMOVQ 1504(R24), F12 // Event.Before
-	fcmgt(14, 8, 12)
-	FMOVQ 1520(R24), F20
-	fcmgt(15, 9, 20)
-	bic(6, 6, 14) // Vector.updateTree
+	FMOVQ F9, 1424(R24)
+	FMOVQ 1536(R24), F11 // Event.Before
+	fcmgt(13, 8, 11)
+	FMOVQ 1552(R24), F14
+	fcmgt(15, 9, 14)
+	bic(6, 6, 13) // Vector.updateTree
 	bic(7, 7, 15)
 	and(6, 4, 6)
-	FMOVQ F6, 1440(R24)
+	FMOVQ F6, 1472(R24)
 	and(7, 5, 7)
-	FMOVQ F7, 1456(R24)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L265
-	FMOVQ 11520(R23), F14 // tree.min
+	FMOVQ F7, 1488(R24)
+	BRANCH3(6, 7, L176)
+	FMOVQ 11520(R23), F13 // tree.min
 	FMOVQ 11536(R23), F15
-	FMOVQ 14592(R23), F17
-	FMOVQ 14608(R23), F18
-	and(14, 14, 17)
-	and(15, 15, 18)
-	FMOVQ 1632(R24), F17
-	cmhi(18, 17, 14)
-	FMOVQ 1648(R24), F19
-	cmhi(21, 19, 15)
-	bic(18, 6, 18)
-	bic(21, 7, 21)
-	addhn(30, 18, 21)
-	FMOVD F30, R16
-	CBNZ R16, L235
-	FMOVQ 1600(R24), F17
-	add(17, 14, 17)
-	FMOVQ 1616(R24), F18
-	add(18, 15, 18)
-	shl(30, 17, 3)
+	FMOVQ 14592(R23), F16
+	FMOVQ 14608(R23), F17
+	and(13, 13, 16)
+	and(15, 15, 17)
+	FMOVQ 1664(R24), F16
+	cmhi(17, 16, 13)
+	FMOVQ 1680(R24), F18
+	cmhi(19, 18, 15)
+	bic(17, 6, 17)
+	bic(19, 7, 19)
+	BRANCH1(17, 19, L189)
+	FMOVQ 1632(R24), F16
+	add(16, 13, 16)
+	FMOVQ 1648(R24), F17
+	add(17, 15, 17)
+	shl(30, 16, 3)
 	ADD $336, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -7488,9 +5251,9 @@ L217:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 1472(R24)
-	shl(30, 18, 3)
+	zip1(16, 30, 31)
+	FMOVQ F16, 1504(R24)
+	shl(30, 17, 3)
 	ADD $344, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -7498,139 +5261,132 @@ L217:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 1488(R24)
-	FMOVQ 96(R25), F19 // Event.Exists
-	fcmge(21, 19, 12)
-	fcmge(22, 19, 20)
-	and(21, 6, 21)
-	and(22, 7, 22)
-	bic(23, 6, 21)
-	bic(24, 7, 22)
-	FMOVQ 15232(R23), F25 // tree.assignSlot
-	FMOVQ 15248(R23), F26
-	FMOVQ 320(R25), F27
-	add(25, 25, 27)
-	add(26, 26, 27)
-	FMOVQ 15232(R23), F28
-	FMOVQ 15248(R23), F29
-	bit(28, 25, 21)
-	bit(29, 26, 22)
-	FMOVQ F28, 15232(R23)
-	FMOVQ F29, 15248(R23)
-	FMOVQ 1696(R24), F28
-	ushl(25, 25, 28)
-	FMOVQ 1712(R24), F28
-	ushl(26, 26, 28)
-	orr(25, 25, 14)
-	orr(26, 26, 15)
-	sub(28, 10, 12) // keyOf
-	sub(29, 10, 20)
-	FMOVQ 1536(R24), F19
-	eor(10, 19, 27)
-	FMOVQ 1552(R24), F5
-	eor(4, 5, 27)
-	FMOVQ 704(R25), F20
-	and(10, 10, 20)
-	and(4, 4, 20)
-	orr(10, 10, 25)
-	orr(4, 4, 26)
-	orr(25, 21, 21) // tree.assignSlot
-	bsl(25, 28, 3)
-	orr(26, 22, 22)
-	bsl(26, 29, 3)
-	bif(10, 3, 21)
-	bif(4, 3, 22)
-	FMOVQ 14848(R23), F21
-	FMOVQ 14864(R23), F22
-	sub(21, 21, 14)
-	sub(22, 22, 15)
-	add(21, 21, 27)
-	add(22, 22, 27)
-	add(1, 1, 27)
-	add(2, 2, 27)
-	bif(21, 19, 23)
-	bif(22, 5, 24)
-	FMOVQ 14848(R23), F28
+	zip1(17, 30, 31)
+	FMOVQ F17, 1520(R24)
+	FMOVQ 96(R25), F18 // Event.Exists
+	fcmge(19, 18, 11)
+	fcmge(20, 18, 14)
+	and(19, 6, 19)
+	and(20, 7, 20)
+	bic(21, 6, 19)
+	bic(22, 7, 20)
+	FMOVQ 15232(R23), F23 // tree.assignSlot
+	FMOVQ 15248(R23), F24
+	FMOVQ 320(R25), F25
+	add(23, 23, 25)
+	add(24, 24, 25)
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	bit(26, 23, 19)
+	bit(27, 24, 20)
+	FMOVQ F26, 15232(R23)
+	FMOVQ F27, 15248(R23)
+	FMOVQ 1728(R24), F26
+	ushl(23, 23, 26)
+	FMOVQ 1744(R24), F26
+	ushl(24, 24, 26)
+	orr(23, 23, 13)
+	orr(24, 24, 15)
+	sub(26, 10, 11) // keyOf
+	sub(27, 10, 14)
+	FMOVQ 1568(R24), F28
+	eor(29, 28, 25)
+	FMOVQ 1584(R24), F18
+	eor(10, 18, 25)
+	FMOVQ 704(R25), F5
+	and(29, 29, 5)
+	and(10, 10, 5)
+	orr(23, 29, 23)
+	orr(10, 10, 24)
+	COMPUTE4(24, 19, 26, 3) // tree.assignSlot
+	COMPUTE4(26, 20, 27, 3)
+	bsl(19, 23, 3)
+	bif(10, 3, 20)
+	FMOVQ 14848(R23), F20
+	FMOVQ 14864(R23), F23
+	sub(20, 20, 13)
+	sub(23, 23, 15)
+	add(20, 20, 25)
+	add(23, 23, 25)
+	add(1, 1, 25)
+	add(2, 2, 25)
+	bif(20, 28, 21)
+	bif(23, 18, 22)
+	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F29
-	bit(28, 14, 23)
-	bit(29, 15, 24)
-	FMOVQ F28, 14848(R23)
+	bit(27, 13, 21)
+	bit(29, 15, 22)
+	FMOVQ F27, 14848(R23)
 	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F28
+	FMOVQ 14976(R23), F27
 	FMOVQ 14992(R23), F29
-	bit(28, 1, 23)
-	bit(29, 2, 24)
-	FMOVQ F28, 14976(R23)
+	bit(27, 1, 21)
+	bit(29, 2, 22)
+	FMOVQ F27, 14976(R23)
 	FMOVQ F29, 14992(R23)
-	FMOVD F21, (R19) // tree.min
-	zip2(30, 21, 21)
+	FMOVD F20, (R19) // tree.min
+	zip2(30, 20, 20)
 	FMOVD F30, (R20)
-	FMOVD F22, (R21)
-	zip2(30, 22, 22)
+	FMOVD F23, (R21)
+	zip2(30, 23, 23)
 	FMOVD F30, (R22)
 	FMOVQ 1824(R24), F1 // tree.replaceMin
-	add(1, 1, 14)
-	FMOVQ F1, 1568(R24)
+	add(1, 1, 13)
+	FMOVQ F1, 1600(R24)
 	FMOVQ 1840(R24), F2
 	add(2, 2, 15)
-	FMOVQ F2, 1584(R24)
-	orr(14, 6, 6)
+	FMOVQ F2, 1616(R24)
+	orr(13, 6, 6)
 	orr(15, 7, 7)
 	FMOVQ 16(R25), F0
-L218:
-	FMOVQ F26, 1632(R24)
+L173:
+	FMOVQ F26, 1664(R24)
 	ADD $-528, R1, R1
-	CMP $0, R1
-	BLT L236
-L219:
-	FMOVQ 1568(R24), F1
+	BRANCH4(R1, L190)
+L174:
+	FMOVQ 1600(R24), F1
 	FMOVQ 192(R25), F2
 	cmhi(3, 2, 1)
-	FMOVQ 1584(R24), F5
-	cmhi(6, 2, 5)
-	bic(14, 14, 3)
-	bic(15, 15, 6)
-	addhn(30, 14, 15)
-	FMOVD F30, R16
-	CBZ R16, L220
+	FMOVQ 1616(R24), F4
+	cmhi(5, 2, 4)
+	bic(13, 13, 3)
+	bic(15, 15, 5)
+	BRANCH3(13, 15, L175)
 	FMOVQ 368(R25), F3 // tree.replaceMin: loop
-	and(6, 1, 3)
-	and(7, 5, 3)
-	ushr(8, 1, 2) // parentOf
-	ushr(9, 5, 2)
-	FMOVQ 720(R25), F11
-	add(8, 8, 11)
-	add(9, 9, 11)
-	bit(1, 8, 14) // tree.replaceMin
-	FMOVQ F1, 1568(R24)
-	bit(5, 9, 15)
-	FMOVQ F5, 1584(R24)
-	FMOVQ 1888(R24), F12
-	cmhi(13, 12, 8)
-	FMOVQ 1904(R24), F16
-	cmhi(17, 16, 9)
-	bic(13, 14, 13)
-	bic(17, 15, 17)
-	addhn(30, 13, 17)
-	FMOVD F30, R16
-	CBNZ R16, L238
+	and(5, 1, 3)
+	and(6, 4, 3)
+	ushr(7, 1, 2) // parentOf
+	ushr(8, 4, 2)
+	FMOVQ 720(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
+	bit(1, 7, 13) // tree.replaceMin
+	FMOVQ F1, 1600(R24)
+	bit(4, 8, 15)
+	FMOVQ F4, 1616(R24)
+	FMOVQ 1888(R24), F11
+	cmhi(12, 11, 7)
+	FMOVQ 1936(R24), F14
+	cmhi(16, 14, 8)
+	bic(12, 13, 12)
+	bic(16, 15, 16)
+	BRANCH1(12, 16, L192)
+	shl(7, 7, 3)
 	shl(8, 8, 3)
-	shl(9, 9, 3)
-	FMOVQ 1856(R24), F13
-	add(8, 8, 13)
-	FMOVQ 1872(R24), F17
-	add(9, 9, 17)
-	shl(30, 8, 3) // quad.winnerWith
+	FMOVQ 1856(R24), F12
+	add(7, 7, 12)
+	FMOVQ 1872(R24), F16
+	add(8, 8, 16)
+	shl(30, 7, 3) // quad.winnerWith
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(20, 30, 31)
@@ -7641,9 +5397,9 @@ L219:
 	zip2(23, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(24, 30, 31)
+	zip1(25, 30, 31)
 	zip2(27, 30, 31)
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -7656,210 +5412,189 @@ L219:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(2, 30, 31)
-	zip2(11, 30, 31)
+	zip2(9, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(13, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
 	zip1(12, 30, 31)
 	zip2(16, 30, 31)
-	VMOVI $0, V5.B16 // quad.set
-	cmeq(1, 5, 6)
-	cmeq(5, 5, 7)
-	bit(18, 25, 1)
-	bit(28, 26, 5)
-	bit(19, 10, 1)
-	bit(29, 4, 5)
-	cmeq(1, 0, 6)
-	cmeq(5, 0, 7)
-	bit(20, 25, 1)
-	bit(2, 26, 5)
-	bit(21, 10, 1)
-	bit(11, 4, 5)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(11, 30, 31)
+	zip2(14, 30, 31)
+	VMOVI $0, V4.B16 // quad.set
+	cmeq(1, 4, 5)
+	cmeq(4, 4, 6)
+	bit(17, 24, 1)
+	bit(28, 26, 4)
+	bit(18, 19, 1)
+	bit(29, 10, 4)
+	cmeq(1, 0, 5)
+	cmeq(4, 0, 6)
+	bit(20, 24, 1)
+	bit(2, 26, 4)
+	bit(21, 19, 1)
+	bit(9, 10, 4)
 	FMOVQ 384(R25), F1
-	cmeq(5, 1, 6)
-	cmeq(1, 1, 7)
-	bit(22, 25, 5)
-	bit(13, 26, 1)
-	bit(23, 10, 5)
-	bit(17, 4, 1)
-	cmeq(1, 3, 6)
-	cmeq(5, 3, 7)
-	bit(24, 25, 1)
-	bit(12, 26, 5)
-	bit(27, 10, 1)
-	bit(16, 4, 5)
-	cmgt(1, 21, 19) // key.beats
-	cmgt(5, 11, 29)
+	cmeq(4, 1, 5)
+	cmeq(1, 1, 6)
+	bit(22, 24, 4)
+	bit(12, 26, 1)
+	bit(23, 19, 4)
+	bit(16, 10, 1)
+	cmeq(1, 3, 5)
+	cmeq(4, 3, 6)
+	bit(25, 24, 1)
+	bit(11, 26, 4)
+	bit(27, 19, 1)
+	bit(14, 10, 4)
+	cmgt(1, 21, 18) // key.beats
+	cmgt(4, 9, 29)
 	add(3, 20, 0)
 	add(26, 2, 0)
 	bsl(1, 3, 20)
-	orr(3, 5, 5)
-	bsl(3, 26, 2)
-	cmgt(1, 1, 18)
+	COMPUTE4(3, 4, 26, 2)
+	cmgt(1, 1, 17)
 	cmgt(3, 3, 28)
-	bit(18, 20, 1) // pick
+	bit(17, 20, 1) // pick
 	bit(28, 2, 3)
-	bit(19, 21, 1)
-	bit(29, 11, 3)
+	bit(18, 21, 1)
+	bit(29, 9, 3)
 	cmgt(1, 27, 23) // key.beats
-	cmgt(2, 16, 17)
-	add(3, 24, 0)
-	add(5, 12, 0)
-	bsl(1, 3, 24)
-	bsl(2, 5, 12)
+	cmgt(2, 14, 16)
+	add(3, 25, 0)
+	add(4, 11, 0)
+	bsl(1, 3, 25)
+	bsl(2, 4, 11)
 	cmgt(1, 1, 22)
-	cmgt(2, 2, 13)
-	bit(22, 24, 1) // pick
-	bit(13, 12, 2)
+	cmgt(2, 2, 12)
+	bit(22, 25, 1) // pick
+	bit(12, 11, 2)
 	bit(23, 27, 1)
-	bit(17, 16, 2)
-	cmgt(1, 23, 19) // key.beats
-	cmgt(2, 17, 29)
+	bit(16, 14, 2)
+	cmgt(1, 23, 18) // key.beats
+	cmgt(2, 16, 29)
 	add(3, 22, 0)
-	add(5, 13, 0)
+	add(4, 12, 0)
 	bsl(1, 3, 22)
-	bsl(2, 5, 13)
-	cmgt(1, 1, 18)
+	bsl(2, 4, 12)
+	cmgt(1, 1, 17)
 	cmgt(2, 2, 28)
-	bit(18, 22, 1) // pick
-	bit(28, 13, 2)
-	bit(19, 23, 1)
-	bit(29, 17, 2)
-	shl(1, 6, 1) // quad.replace
-	shl(2, 7, 1)
-	add(1, 1, 8)
-	add(2, 2, 9)
-	shl(30, 1, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 25, 10)
-	FMOVQ F30, (R19)
-	zip2(30, 25, 10)
-	FMOVQ F30, (R20)
-	FMOVQ 1632(R24), F26
-	shl(30, 2, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 26, 4)
-	FMOVQ F30, (R21)
-	zip2(30, 26, 4)
-	FMOVQ F30, (R22)
-	bit(25, 18, 14) // tree.replaceMin
+	bit(17, 22, 1) // pick
+	bit(28, 12, 2)
+	bit(18, 23, 1)
+	bit(29, 16, 2)
+	shl(1, 5, 1) // quad.replace
+	shl(2, 6, 1)
+	add(1, 1, 7)
+	add(2, 2, 8)
+	STORE3(1, 13, R19, R20, 24, 19)
+	FMOVQ 1664(R24), F26
+	STORE3(2, 15, R21, R22, 26, 10)
+	bit(24, 17, 13) // tree.replaceMin
 	bit(26, 28, 15)
-	bit(10, 19, 14)
-	bit(4, 29, 15)
-	B L218
-L220:
-	ADD R11<<3, R3, R23 // quad.winnerWith
-	FMOVQ 11648(R23), F3
-	FMOVQ 11664(R23), F6
-	FMOVQ 11776(R23), F7
-	FMOVQ 11792(R23), F8
-	FMOVQ 11904(R23), F9
-	FMOVQ 11920(R23), F11
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F13
-	FMOVQ 12160(R23), F14
-	FMOVQ 12176(R23), F15
-	FMOVQ 12288(R23), F16
-	FMOVQ 12304(R23), F17
-	FMOVQ 12416(R23), F18
-	FMOVQ 12432(R23), F19
+	bit(19, 18, 13)
+	bit(10, 29, 15)
+	B L173
+L175:
+	COMPUTE3(R11, R4, 11648, F3) // quad.winnerWith
+	FMOVQ 11664(R23), F5
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F11
+	FMOVQ 12048(R23), F12
+	FMOVQ 12160(R23), F13
+	FMOVQ 12176(R23), F14
+	FMOVQ 12288(R23), F15
+	FMOVQ 12304(R23), F16
+	FMOVQ 12416(R23), F17
+	FMOVQ 12432(R23), F18
 	FMOVQ 12544(R23), F20
 	FMOVQ 12560(R23), F21
 	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
-	cmeq(24, 22, 5)
-	FMOVQ F24, 1600(R24)
-	bit(3, 25, 23)
-	bit(6, 26, 24)
-	bit(7, 10, 23)
-	bit(8, 4, 24)
+	cmeq(25, 22, 4)
+	FMOVQ F25, 1632(R24)
+	bit(3, 24, 23)
+	bit(5, 26, 25)
+	bit(6, 19, 23)
+	bit(7, 10, 25)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 1616(R24)
-	cmeq(28, 0, 5)
-	FMOVQ F28, 1648(R24)
-	bit(9, 25, 27)
-	bit(11, 26, 28)
-	bit(12, 10, 27)
-	bit(13, 4, 28)
+	FMOVQ F27, 1648(R24)
+	cmeq(28, 0, 4)
+	FMOVQ F28, 1680(R24)
+	bit(8, 24, 27)
+	bit(9, 26, 28)
+	bit(11, 19, 27)
+	bit(12, 10, 28)
 	FMOVQ 384(R25), F29
 	cmeq(2, 29, 1)
-	FMOVQ F2, 1664(R24)
-	cmeq(29, 29, 5)
-	FMOVQ F29, 1680(R24)
-	bit(14, 25, 2)
-	bit(15, 26, 29)
-	bit(16, 10, 2)
-	bit(17, 4, 29)
+	FMOVQ F2, 1696(R24)
+	cmeq(29, 29, 4)
+	FMOVQ F29, 1712(R24)
+	bit(13, 24, 2)
+	bit(14, 26, 29)
+	bit(15, 19, 2)
+	bit(16, 10, 29)
 	FMOVQ 368(R25), F22
 	cmeq(29, 22, 1)
-	FMOVQ F29, 1696(R24)
-	cmeq(22, 22, 5)
-	FMOVQ F22, 1712(R24)
-	bit(18, 25, 29)
-	bit(19, 26, 22)
-	bit(20, 10, 29)
-	bit(21, 4, 22)
-	cmgt(22, 12, 7) // key.beats
-	cmgt(29, 13, 8)
-	add(2, 9, 0)
-	add(28, 11, 0)
-	bif(2, 9, 22)
-	orr(22, 29, 29)
-	bsl(22, 28, 11)
+	FMOVQ F29, 1728(R24)
+	cmeq(22, 22, 4)
+	FMOVQ F22, 1744(R24)
+	bit(17, 24, 29)
+	bit(18, 26, 22)
+	bit(20, 19, 29)
+	bit(21, 10, 22)
+	cmgt(22, 11, 6) // key.beats
+	cmgt(29, 12, 7)
+	add(2, 8, 0)
+	add(28, 9, 0)
+	bif(2, 8, 22)
+	COMPUTE4(22, 29, 28, 9)
 	cmgt(2, 2, 3)
-	cmgt(22, 22, 6)
-	bit(3, 9, 2) // pick
-	bit(6, 11, 22)
-	bit(7, 12, 2)
-	bit(8, 13, 22)
-	cmgt(2, 20, 16) // key.beats
-	cmgt(9, 21, 17)
+	cmgt(22, 22, 5)
+	bit(3, 8, 2) // pick
+	bit(5, 9, 22)
+	bit(6, 11, 2)
+	bit(7, 12, 22)
+	cmgt(2, 20, 15) // key.beats
+	cmgt(8, 21, 16)
+	add(9, 17, 0)
 	add(11, 18, 0)
-	add(12, 19, 0)
-	bsl(2, 11, 18)
-	bsl(9, 12, 19)
-	cmgt(2, 2, 14)
-	cmgt(9, 9, 15)
-	bit(14, 18, 2) // pick
-	bit(15, 19, 9)
-	bit(16, 20, 2)
-	bit(17, 21, 9)
-	cmgt(2, 16, 7) // key.beats
-	cmgt(9, 17, 8)
+	bsl(2, 9, 17)
+	bsl(8, 11, 18)
+	cmgt(2, 2, 13)
+	cmgt(8, 8, 14)
+	bit(13, 17, 2) // pick
+	bit(14, 18, 8)
+	bit(15, 20, 2)
+	bit(16, 21, 8)
+	cmgt(2, 15, 6) // key.beats
+	cmgt(8, 16, 7)
+	add(9, 13, 0)
 	add(11, 14, 0)
-	add(12, 15, 0)
-	bsl(2, 11, 14)
-	bsl(9, 12, 15)
+	bsl(2, 9, 13)
+	bsl(8, 11, 14)
 	cmgt(2, 2, 3)
-	cmgt(9, 9, 6)
-	bit(3, 14, 2) // pick
-	bit(6, 15, 9)
-	bit(7, 16, 2)
-	bit(8, 17, 9)
+	cmgt(8, 8, 5)
+	bit(3, 13, 2) // pick
+	bit(5, 14, 8)
+	bit(6, 15, 2)
+	bit(7, 16, 8)
 	FMOVQ 752(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
-	add(5, 5, 2)
-	FMOVQ 12672(R23), F9 // quad.winnerWith
-	FMOVQ 12688(R23), F11
-	FMOVQ 12800(R23), F12
-	FMOVQ 12816(R23), F13
-	FMOVQ 12928(R23), F14
-	FMOVQ 12944(R23), F15
-	FMOVQ 13056(R23), F16
-	FMOVQ 13072(R23), F17
-	FMOVQ 13184(R23), F18
-	FMOVQ 13200(R23), F19
+	add(4, 4, 2)
+	FMOVQ 12672(R23), F8 // quad.winnerWith
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F11
+	FMOVQ 12816(R23), F12
+	FMOVQ 12928(R23), F13
+	FMOVQ 12944(R23), F14
+	FMOVQ 13056(R23), F15
+	FMOVQ 13072(R23), F16
+	FMOVQ 13184(R23), F17
+	FMOVQ 13200(R23), F18
 	FMOVQ 13312(R23), F20
 	FMOVQ 13328(R23), F21
 	FMOVQ 13440(R23), F22
@@ -7867,248 +5602,247 @@ L220:
 	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F2
 	VMOVI $0, V27.B16 // quad.set
-	cmeq(24, 27, 1)
-	FMOVQ F24, 1728(R24)
-	cmeq(27, 27, 5)
-	FMOVQ F27, 1744(R24)
-	bit(9, 25, 24)
-	bit(11, 26, 27)
-	bit(12, 10, 24)
-	bit(13, 4, 27)
+	cmeq(25, 27, 1)
+	FMOVQ F25, 1760(R24)
+	cmeq(27, 27, 4)
+	FMOVQ F27, 1776(R24)
+	bit(8, 24, 25)
+	bit(9, 26, 27)
+	bit(11, 19, 25)
+	bit(12, 10, 27)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 1824(R24)
-	cmeq(24, 0, 5)
-	FMOVQ F24, 1840(R24)
-	bit(14, 25, 27)
-	bit(15, 26, 24)
-	bit(16, 10, 27)
-	bit(17, 4, 24)
-	FMOVQ 384(R25), F24
-	cmeq(27, 24, 1)
+	cmeq(25, 0, 4)
+	FMOVQ F25, 1840(R24)
+	bit(13, 24, 27)
+	bit(14, 26, 25)
+	bit(15, 19, 27)
+	bit(16, 10, 25)
+	FMOVQ 384(R25), F25
+	cmeq(27, 25, 1)
 	FMOVQ F27, 1856(R24)
-	cmeq(24, 24, 5)
-	FMOVQ F24, 1872(R24)
-	bit(18, 25, 27)
-	bit(19, 26, 24)
-	bit(20, 10, 27)
-	bit(21, 4, 24)
-	FMOVQ 368(R25), F24
-	cmeq(1, 24, 1)
+	cmeq(25, 25, 4)
+	FMOVQ F25, 1872(R24)
+	bit(17, 24, 27)
+	bit(18, 26, 25)
+	bit(20, 19, 27)
+	bit(21, 10, 25)
+	FMOVQ 368(R25), F25
+	cmeq(1, 25, 1)
 	FMOVQ F1, 1888(R24)
-	cmeq(5, 24, 5)
-	FMOVQ F5, 1904(R24)
-	bit(22, 25, 1)
-	bit(28, 26, 5)
-	bit(29, 10, 1)
-	bit(2, 4, 5)
-	cmgt(24, 16, 12) // key.beats
-	cmgt(5, 17, 13)
-	add(1, 14, 0)
-	add(27, 15, 0)
-	bif(1, 14, 24)
-	bsl(5, 27, 15)
-	cmgt(1, 1, 9)
-	cmgt(5, 5, 11)
-	bit(9, 14, 1) // pick
-	bit(11, 15, 5)
-	bit(12, 16, 1)
-	bit(13, 17, 5)
+	cmeq(4, 25, 4)
+	FMOVQ F4, 1936(R24)
+	bit(22, 24, 1)
+	bit(28, 26, 4)
+	bit(29, 19, 1)
+	bit(2, 10, 4)
+	cmgt(25, 15, 11) // key.beats
+	cmgt(4, 16, 12)
+	add(1, 13, 0)
+	add(27, 14, 0)
+	bif(1, 13, 25)
+	bsl(4, 27, 14)
+	cmgt(1, 1, 8)
+	cmgt(4, 4, 9)
+	bit(8, 13, 1) // pick
+	bit(9, 14, 4)
+	bit(11, 15, 1)
+	bit(12, 16, 4)
 	cmgt(1, 29, 20) // key.beats
-	cmgt(5, 2, 21)
-	add(14, 22, 0)
-	add(15, 28, 0)
-	bsl(1, 14, 22)
-	bsl(5, 15, 28)
-	cmgt(1, 1, 18)
-	cmgt(5, 5, 19)
-	bit(18, 22, 1) // pick
-	bit(19, 28, 5)
+	cmgt(4, 2, 21)
+	add(13, 22, 0)
+	add(14, 28, 0)
+	bsl(1, 13, 22)
+	bsl(4, 14, 28)
+	cmgt(1, 1, 17)
+	cmgt(4, 4, 18)
+	bit(17, 22, 1) // pick
+	bit(18, 28, 4)
 	bit(20, 29, 1)
-	bit(21, 2, 5)
-	cmgt(1, 20, 12) // key.beats
-	cmgt(2, 21, 13)
-	add(5, 18, 0)
-	add(14, 19, 0)
-	bsl(1, 5, 18)
-	bsl(2, 14, 19)
-	cmgt(1, 1, 9)
-	cmgt(2, 2, 11)
-	bit(9, 18, 1) // pick
-	bit(11, 19, 2)
-	bit(12, 20, 1)
-	bit(13, 21, 2)
-	cmgt(1, 12, 7) // key.beats
-	cmgt(2, 13, 8)
-	add(5, 9, 0)
-	add(14, 11, 0)
-	bsl(1, 5, 9)
-	bsl(2, 14, 11)
+	bit(21, 2, 4)
+	cmgt(1, 20, 11) // key.beats
+	cmgt(2, 21, 12)
+	add(4, 17, 0)
+	add(13, 18, 0)
+	bsl(1, 4, 17)
+	bsl(2, 13, 18)
+	cmgt(1, 1, 8)
+	cmgt(2, 2, 9)
+	bit(8, 17, 1) // pick
+	bit(9, 18, 2)
+	bit(11, 20, 1)
+	bit(12, 21, 2)
+	cmgt(1, 11, 6) // key.beats
+	cmgt(2, 12, 7)
+	add(4, 8, 0)
+	add(13, 9, 0)
+	bsl(1, 4, 8)
+	bsl(2, 13, 9)
 	cmgt(1, 1, 3)
-	cmgt(2, 2, 6)
-	bit(3, 9, 1) // pick
-	bit(6, 11, 2)
-	bit(7, 12, 1)
-	bit(8, 13, 2)
+	cmgt(2, 2, 5)
+	bit(3, 8, 1) // pick
+	bit(5, 9, 2)
+	bit(6, 11, 1)
+	bit(7, 12, 2)
 	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
-	FMOVQ 1440(R24), F5
-	bit(1, 3, 5)
-	FMOVQ 1456(R24), F3
-	bit(2, 6, 3)
+	FMOVQ 1472(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 1488(R24), F3
+	bit(2, 5, 3)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
 	FMOVQ 11520(R23), F1
 	FMOVQ 11536(R23), F2
-	bit(1, 7, 5)
-	bit(2, 8, 3)
+	bit(1, 6, 4)
+	bit(2, 7, 3)
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
-	and(1, 5, 23)
-	FMOVQ 1600(R24), F2
+	and(1, 4, 23)
+	FMOVQ 1632(R24), F2
 	and(2, 3, 2)
-	FMOVQ 11648(R23), F6 // quad.set
-	FMOVQ 11664(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 11648(R23)
-	FMOVQ F7, 11664(R23)
-	FMOVQ 11776(R23), F6
-	FMOVQ 11792(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 11776(R23)
-	FMOVQ F7, 11792(R23)
-	FMOVQ 1616(R24), F1
-	and(1, 5, 1)
-	FMOVQ 1648(R24), F2
-	and(2, 3, 2)
-	FMOVQ 11904(R23), F6
-	FMOVQ 11920(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 11904(R23)
-	FMOVQ F7, 11920(R23)
-	FMOVQ 12032(R23), F6
-	FMOVQ 12048(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12032(R23)
-	FMOVQ F7, 12048(R23)
-	FMOVQ 1664(R24), F1
-	and(1, 5, 1)
+	FMOVQ 11648(R23), F5 // quad.set
+	FMOVQ 11664(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 11648(R23)
+	FMOVQ F6, 11664(R23)
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 11776(R23)
+	FMOVQ F6, 11792(R23)
+	FMOVQ 1648(R24), F1
+	and(1, 4, 1)
 	FMOVQ 1680(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12160(R23), F6
-	FMOVQ 12176(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12160(R23)
-	FMOVQ F7, 12176(R23)
-	FMOVQ 12288(R23), F6
-	FMOVQ 12304(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12288(R23)
-	FMOVQ F7, 12304(R23)
+	FMOVQ 11904(R23), F5
+	FMOVQ 11920(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 11904(R23)
+	FMOVQ F6, 11920(R23)
+	FMOVQ 12032(R23), F5
+	FMOVQ 12048(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12032(R23)
+	FMOVQ F6, 12048(R23)
 	FMOVQ 1696(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1712(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12416(R23), F6
-	FMOVQ 12432(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12416(R23)
-	FMOVQ F7, 12432(R23)
-	FMOVQ 12544(R23), F6
-	FMOVQ 12560(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12544(R23)
-	FMOVQ F7, 12560(R23)
+	FMOVQ 12160(R23), F5
+	FMOVQ 12176(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12160(R23)
+	FMOVQ F6, 12176(R23)
+	FMOVQ 12288(R23), F5
+	FMOVQ 12304(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12288(R23)
+	FMOVQ F6, 12304(R23)
 	FMOVQ 1728(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1744(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12672(R23), F6
-	FMOVQ 12688(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12672(R23)
-	FMOVQ F7, 12688(R23)
-	FMOVQ 12800(R23), F6
-	FMOVQ 12816(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 12800(R23)
-	FMOVQ F7, 12816(R23)
+	FMOVQ 12416(R23), F5
+	FMOVQ 12432(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12416(R23)
+	FMOVQ F6, 12432(R23)
+	FMOVQ 12544(R23), F5
+	FMOVQ 12560(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12544(R23)
+	FMOVQ F6, 12560(R23)
+	FMOVQ 1760(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1776(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12672(R23), F5
+	FMOVQ 12688(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12672(R23)
+	FMOVQ F6, 12688(R23)
+	FMOVQ 12800(R23), F5
+	FMOVQ 12816(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12800(R23)
+	FMOVQ F6, 12816(R23)
 	FMOVQ 1824(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1840(R24), F2
 	and(2, 3, 2)
-	FMOVQ 12928(R23), F6
-	FMOVQ 12944(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12928(R23)
-	FMOVQ F7, 12944(R23)
-	FMOVQ 13056(R23), F6
-	FMOVQ 13072(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 13056(R23)
-	FMOVQ F7, 13072(R23)
+	FMOVQ 12928(R23), F5
+	FMOVQ 12944(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12928(R23)
+	FMOVQ F6, 12944(R23)
+	FMOVQ 13056(R23), F5
+	FMOVQ 13072(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 13056(R23)
+	FMOVQ F6, 13072(R23)
 	FMOVQ 1856(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 1872(R24), F2
 	and(2, 3, 2)
-	FMOVQ 13184(R23), F6
-	FMOVQ 13200(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 13184(R23)
-	FMOVQ F7, 13200(R23)
-	FMOVQ 13312(R23), F6
-	FMOVQ 13328(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 13312(R23)
-	FMOVQ F7, 13328(R23)
+	FMOVQ 13184(R23), F5
+	FMOVQ 13200(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 13184(R23)
+	FMOVQ F6, 13200(R23)
+	FMOVQ 13312(R23), F5
+	FMOVQ 13328(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 13312(R23)
+	FMOVQ F6, 13328(R23)
 	FMOVQ 1888(R24), F1
-	and(1, 5, 1)
-	FMOVQ 1904(R24), F2
+	and(1, 4, 1)
+	FMOVQ 1936(R24), F2
 	and(2, 3, 2)
-	FMOVQ 13440(R23), F6
-	FMOVQ 13456(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 13440(R23)
-	FMOVQ F7, 13456(R23)
-	FMOVQ 13568(R23), F6
-	FMOVQ 13584(R23), F7
-	bit(6, 10, 1)
-	bit(7, 4, 2)
-	FMOVQ F6, 13568(R23)
-	FMOVQ F7, 13584(R23)
-	FMOVQ 1376(R24), F1 // Vector.updateTree
-	FMOVQ 1504(R24), F16
-	bit(16, 1, 5)
-	FMOVQ F16, 1504(R24)
-	FMOVQ 1392(R24), F1
-	FMOVQ 1520(R24), F20
-	bit(20, 1, 3)
-	FMOVQ F20, 1520(R24)
-	FMOVQ 1472(R24), F1
-	FMOVQ 1536(R24), F2
-	bit(2, 1, 5)
-	FMOVQ F2, 1536(R24)
-	FMOVQ 1488(R24), F1
-	FMOVQ 1552(R24), F4
+	FMOVQ 13440(R23), F5
+	FMOVQ 13456(R23), F6
+	bit(5, 24, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 13440(R23)
+	FMOVQ F6, 13456(R23)
+	FMOVQ 13568(R23), F5
+	FMOVQ 13584(R23), F6
+	bit(5, 19, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 13568(R23)
+	FMOVQ F6, 13584(R23)
+	FMOVQ 1408(R24), F1 // Vector.updateTree
+	FMOVQ 1536(R24), F11
+	bit(11, 1, 4)
+	FMOVQ F11, 1536(R24)
+	FMOVQ 1424(R24), F1
+	FMOVQ 1552(R24), F14
+	bit(14, 1, 3)
+	FMOVQ F14, 1552(R24)
+	FMOVQ 1504(R24), F1
+	FMOVQ 1568(R24), F2
+	bit(2, 1, 4)
+	FMOVQ F2, 1568(R24)
+	FMOVQ 1520(R24), F1
+	FMOVQ 1584(R24), F4
 	bit(4, 1, 3)
-	FMOVQ F4, 1552(R24)
-L221:
-	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F0
+	FMOVQ F4, 1584(R24)
+L176:
+	COMPUTE3(R11, R4, 11392, F0)
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
@@ -8123,9 +5857,9 @@ L221:
 	and(3, 3, 6)
 	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
-	FMOVQ 2112(R24), F9
+	FMOVQ 2064(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 2128(R24), F0
+	FMOVQ 2080(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -8135,313 +5869,194 @@ L221:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L222:
-	MOVD $1, R7
 	MOVD 152(R0), R8
-	FMOVQ 1776(R24), F12
-	FMOVQ 1792(R24), F25
-	FMOVQ 1808(R24), F28
-	FMOVQ 1408(R24), F18
-	FMOVQ 1424(R24), F19
-	VMOVI $0, V0.B16
-	FMOVQ 96(R25), F2
-	B L53
-L223:
-	MOVD R11, 2064(R24)
-	FMOVQ F23, 1824(R24)
-	FMOVQ F27, 1840(R24)
-	MOVD R6, 2080(R24) // Vector.updateTree
-	FMOVQ F17, 1952(R24)
-	FMOVQ F21, 1968(R24)
-	FMOVQ F24, 1856(R24)
-	FMOVQ F29, 1872(R24)
-	MOVD $1, R17
-	MOVD R17, 4256(R24)
-	B L268
-L224:
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
+	FMOVQ 96(R25), F0
+	FMOVQ 1808(R24), F26
+	FMOVQ 1440(R24), F12
+	FMOVQ 1456(R24), F19
+	VMOVI $0, V10.B16
+	B L57
+L177:
+	MOVD R11, 1904(R24)
+	FMOVQ F22, 1824(R24)
+	FMOVQ F25, 1840(R24)
+	MOVD R6, 1920(R24) // Vector.updateTree
+	FMOVQ F17, 1968(R24)
+	FMOVQ F20, 1984(R24)
+	FMOVQ F23, 1872(R24)
+	FMOVQ F27, 1888(R24)
+	STORE2(1, 4240, R24)
+	B L221
+L178:
+	MOVD 80(R0), R4
+	MOVD 104(R0), R3
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	B L205
-L225:
-	MOVD R11, 2064(R24)
-	fcmge(6, 2, 17) // Event.Exists
-	fcmge(7, 2, 21)
-	and(6, 1, 6)
-	FMOVQ F6, 1824(R24)
-	and(7, 3, 7)
-	FMOVQ F7, 1840(R24)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L226
-	MOVD R6, 2080(R24) // Vector.updateTree
-	FMOVQ F17, 1952(R24)
-	FMOVQ F21, 1968(R24)
-	FMOVQ F24, 1856(R24)
-	FMOVQ F29, 1872(R24)
-	MOVD $2, R17
-	MOVD R17, 4256(R24)
-	B L268
-L226:
-	MOVD 80(R0), R3 // Vector.updateTree
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F6
-	FMOVQ 10896(R23), F7
-	FMOVQ 11136(R23), F8
-	FMOVQ 11152(R23), F9
+	B L160
+L179:
+	MOVD R11, 1904(R24)
+	fcmge(5, 0, 17) // Event.Exists
+	fcmge(6, 0, 20)
+	and(5, 1, 5)
+	FMOVQ F5, 1824(R24)
+	and(6, 2, 6)
+	FMOVQ F6, 1840(R24)
+	BRANCH3(5, 6, L180)
+	MOVD R6, 1920(R24) // Vector.updateTree
+	FMOVQ F17, 1968(R24)
+	FMOVQ F20, 1984(R24)
+	FMOVQ F23, 1872(R24)
+	FMOVQ F27, 1888(R24)
+	STORE2(2, 4240, R24)
+	B L221
+L180:
+	MOVD 80(R0), R4 // Vector.updateTree
+	COMPUTE3(R11, R4, 10880, F5)
+	FMOVQ 10896(R23), F6
+	FMOVQ 11136(R23), F7
+	FMOVQ 11152(R23), F8
+	cmgt(5, 5, 7)
 	cmgt(6, 6, 8)
-	cmgt(7, 7, 9)
-	and(1, 1, 6)
-	and(3, 3, 7)
-	FMOVQ 384(R23), F6
-	FMOVQ 400(R23), F7
-	FMOVQ 576(R25), F8
-	orr(9, 6, 8)
-	orr(14, 7, 8)
-	fcmgt(15, 8, 6)
-	fcmgt(23, 8, 7)
-	fcmgt(27, 6, 8)
-	fcmgt(10, 7, 8)
-	bit(9, 8, 27)
-	bit(14, 8, 10)
-	bit(9, 6, 15)
-	bit(14, 7, 23)
-	FMOVQ 384(R23), F6
-	FMOVQ 400(R23), F7
-	bit(6, 9, 1)
-	bit(7, 14, 3)
-	FMOVQ F6, 384(R23)
-	FMOVQ F7, 400(R23)
-	MOVD 104(R0), R4
+	and(1, 1, 5)
+	and(2, 2, 6)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F6
+	FMOVQ 576(R25), F7
+	orr(8, 5, 7)
+	orr(14, 6, 7)
+	fcmgt(15, 7, 5)
+	fcmgt(22, 7, 6)
+	fcmgt(25, 5, 7)
+	fcmgt(28, 6, 7)
+	bit(8, 7, 25)
+	bit(14, 7, 28)
+	bit(8, 5, 15)
+	bit(14, 6, 22)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F6
+	bit(5, 8, 1)
+	bit(6, 14, 2)
+	FMOVQ F5, 384(R23)
+	FMOVQ F6, 400(R23)
+	MOVD 104(R0), R3
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 384(R25), F10
-	B L207
-L227:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 4240(R24)
-	B L270
-L228:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	B L209
-L229:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	B L162
+L181:	EXIT3(9, 4224, L223)
+L182:	EXIT1(80, R4, 104, R3, 48, R5, L164)
+L183:
+	COMPUTE2(V18, R1)
+	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $19, R17
-	MOVD R17, 1768(R24)
-	B L59
-L230:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE2(20, 1800, R24)
+	B L64
+L184:
+	COMPUTE2(V24, R1)
+	COMPUTE2(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
-	MOVD $20, R17
-	MOVD R17, 1768(R24)
-	B L59
-L231:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 4240(R24)
-	B L270
-L232:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	B L212
-L233:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE2(21, 1800, R24)
+	B L64
+L185:	EXIT3(6, 4224, L223)
+L186:	EXIT1(80, R4, 104, R3, 48, R5, L167)
+L187:
+	COMPUTE2(V25, R1)
+	COMPUTE2(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 1792(R24)
+	FMOVQ F11, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F13, 48(R24)
-	MOVD $21, R17
-	MOVD R17, 1768(R24)
-	B L59
-L234:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F0, 32(R24)
+	FMOVQ F12, 48(R24)
+	STORE2(22, 1800, R24)
+	B L64
+L188:
+	COMPUTE2(V11, R1)
+	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F13, 48(R24)
-	MOVD $22, R17
-	MOVD R17, 1768(R24)
-	B L59
-L235:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F0, 32(R24)
+	FMOVQ F12, 48(R24)
+	STORE2(23, 1800, R24)
+	B L64
+L189:
+	COMPUTE2(V17, R1)
+	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F14, (R24)
+	MOVD R1, 1792(R24)
+	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $23, R17
-	MOVD R17, 1768(R24)
-	B L59
-L236:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 4240(R24)
-	B L270
-L237:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	B L219
-L238:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F16, 32(R24)
+	FMOVQ F18, 48(R24)
+	STORE2(24, 1800, R24)
+	B L64
+L190:	EXIT3(10, 4224, L223)
+L191:	EXIT1(80, R4, 104, R3, 48, R5, L174)
+L192:
+	COMPUTE2(V12, R1)
+	COMPUTE2(V16, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F9, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F16, 48(R24)
-	MOVD $24, R17
-	MOVD R17, 1768(R24)
-	B L59
-L239:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 4240(R24)
-	B L270
-L240:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L55
-L241:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 1792(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F14, 48(R24)
+	STORE2(25, 1800, R24)
+	B L64
+L193:	EXIT3(7, 4224, L223)
+L194:	EXIT4(80, R4, 104, R3, L59)
+L195:
+	COMPUTE2(V5, R1)
+	COMPUTE2(V6, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $25, R17
-	MOVD R17, 1768(R24)
-	B L59
-L242:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE2(26, 1800, R24)
+	B L64
+L196:
+	COMPUTE2(V5, R1)
+	COMPUTE2(V6, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
+	MOVD R1, 1792(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $26, R17
-	MOVD R17, 1768(R24)
-	B L59
-L243:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 4240(R24)
-	B L270
-L244:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 104(R0), R4
-	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L58
-L245:
+	STORE2(27, 1800, R24)
+	B L64
+L197:	EXIT3(11, 4224, L223)
+L198:	EXIT4(104, R3, 80, R4, L63)
+L199:
 	MOVD 80(R0), R1 // overflow.deferOp
-	MOVD 2064(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 10880(R23), F0
+	MOVD 1904(R24), R2
+	COMPUTE3(R2, R1, 10880, F0)
 	FMOVQ 10896(R23), F1
 	FMOVQ 10624(R23), F2
 	FMOVQ 10640(R23), F3
@@ -8451,15 +6066,12 @@ L245:
 	and(2, 4, 2)
 	FMOVQ 1840(R24), F5
 	and(3, 5, 3)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBNZ R16, L247
-L246:
+	BRANCH1(2, 3, L201)
+L200:
 	FMOVQ 16(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
-	ADD R2<<3, R1, R23
-	FMOVQ 10496(R23), F6
+	COMPUTE3(R2, R1, 10496, F6)
 	FMOVQ 10512(R23), F7
 	ushr(6, 6, 3)
 	ushr(7, 7, 3)
@@ -8469,47 +6081,26 @@ L246:
 	cmhi(11, 9, 1)
 	bic(10, 4, 10)
 	bic(11, 5, 11)
-	addhn(30, 10, 11)
-	FMOVD F30, R16
-	CBNZ R16, L250
+	BRANCH1(10, 11, L204)
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1952(R24), F6
-	FMOVQ 1856(R24), F7
-	shl(30, 0, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 6, 7)
-	FMOVQ F30, (R19)
-	zip2(30, 6, 7)
-	FMOVQ F30, (R20)
-	FMOVQ 1968(R24), F0
-	FMOVQ 1872(R24), F6
-	shl(30, 1, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 0, 6)
-	FMOVQ F30, (R21)
-	zip2(30, 0, 6)
-	FMOVQ F30, (R22)
+	FMOVQ 1968(R24), F6
+	FMOVQ 1872(R24), F7
+	STORE3(0, 4, R19, R20, 6, 7)
+	FMOVQ 1984(R24), F0
+	FMOVQ 1888(R24), F6
+	STORE3(1, 5, R21, R22, 0, 6)
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
 	bit(0, 3, 4)
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L269
-L247:
-	ADD R2<<3, R1, R23
-	FMOVQ 11264(R23), F6
+	B L222
+L201:
+	COMPUTE3(R2, R1, 11264, F6)
 	FMOVQ 11280(R23), F7
 	FMOVQ 176(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
@@ -8522,9 +6113,7 @@ L247:
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBNZ R16, L249
+	BRANCH1(6, 7, L203)
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 192(R25), F8
@@ -8533,20 +6122,12 @@ L247:
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	MOVD 128(R0), R3
-	MOVD $16, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE2(16, 16, R3)
+	STORE2(1, 24, R3)
 	MOVD 352(R24), R4
 	MOVD R4, (R3)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
+	COMPUTE2(V2, R5)
+	COMPUTE2(V3, R6)
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
@@ -8555,147 +6136,104 @@ L247:
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
 	FMOVQ F8, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 4240(R24)
-	B L270
-L248:
+	STORE2(2, 8, R0)
+	STORE2(13, 4224, R24)
+	B L223
+L202:
 	MOVD 80(R0), R1
-	B L246
-L249:
-	MOVD 2080(R24), R1
+	B L200
+L203:
+	MOVD 1920(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 64(R23)
+	STORE4(F2, 64)
 	FMOVQ F2, 80(R23)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V6, R1)
+	COMPUTE2(V7, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 64(R23), R1
-	LSL $24, R1, R1
-	ADD $27, R1, R1
-	MOVD R1, 1768(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R2, R2
-	MOVD R2, 1760(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
-	B L59
-L250:
-	MOVD 2080(R24), R1
-	VDUP R1, V2.D2
-	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 96(R23)
-	FMOVQ F2, 112(R23)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 96(R23), R1
+	COMPUTE1
+	COMPUTE5(64)
 	LSL $24, R1, R1
 	ADD $28, R1, R1
-	MOVD R1, 1768(R24)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 1800(R24)
+	COMPUTE2(V6, R2)
+	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1760(R24)
+	MOVD R2, 1792(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L64
+L204:
+	MOVD 1920(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	STORE4(F2, 96)
+	FMOVQ F2, 112(R23)
+	COMPUTE2(V10, R1)
+	COMPUTE2(V11, R2)
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	COMPUTE1
+	COMPUTE5(96)
+	LSL $24, R1, R1
+	ADD $29, R1, R1
+	MOVD R1, 1800(R24)
+	COMPUTE2(V10, R2)
+	COMPUTE2(V11, R3)
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 1792(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L59
-L251:
+	B L64
+L205:
 	MOVD 80(R0), R1 // Vector.insert
-	MOVD 2064(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F0
+	MOVD 1904(R24), R2
+	COMPUTE3(R2, R1, 1280, F0)
 	FMOVQ 1296(R23), F1
 	FMOVQ 1824(R24), F2 // Event.Before
 	fcmgt(0, 0, 2)
 	FMOVQ 1840(R24), F3
 	fcmgt(1, 1, 3)
-	FMOVQ 1728(R24), F4 // Vector.insert
+	FMOVQ 1760(R24), F4 // Vector.insert
 	and(5, 4, 0)
-	FMOVQ 1744(R24), F6
+	FMOVQ 1776(R24), F6
 	and(7, 6, 1)
 	orr(8, 2, 2)
 	orr(9, 3, 3)
-	addhn(30, 5, 7)
-	FMOVD F30, R16
-	CBZ R16, L255
+	BRANCH3(5, 7, L209)
 	MOVD $1, R3
-	MOVD 2072(R24), R4
+	MOVD 1912(R24), R4
 	FMOVQ 96(R25), F10
-	FMOVQ 1856(R24), F11
-	FMOVQ 1872(R24), F12
-L252:
+	FMOVQ 1872(R24), F11
+	FMOVQ 1888(R24), F12
+L206:
 	ADD $-37, R4, R4
-	CMP $0, R4
-	BLT L257
-L253:
+	BRANCH4(R4, L211)
+L207:
 	CMP $32, R3
-	BGE L254
+	BGE L208
 	CMP $33, R3 // Vector.insert: loop
-	BGE L259
+	BGE L213
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
-	ADD R5<<3, R1, R23
-	FMOVQ 1536(R23), F13
+	COMPUTE3(R5, R1, 1536, F13)
 	FMOVQ 1552(R23), F14
 	FMOVQ 1664(R23), F15
 	FMOVQ 1680(R23), F16
 	fcmgt(17, 13, 2) // Event.Before
 	fcmgt(18, 14, 3)
-	orr(19, 17, 17) // Vector.insert
-	bsl(19, 8, 13)
-	orr(20, 18, 18)
-	bsl(20, 9, 14)
-	orr(21, 17, 17)
-	bsl(21, 11, 15)
-	orr(22, 18, 18)
-	bsl(22, 12, 16)
-	orr(23, 17, 17)
-	bsl(23, 13, 8)
-	orr(24, 18, 18)
-	bsl(24, 14, 9)
+	COMPUTE4(19, 17, 8, 13) // Vector.insert
+	COMPUTE4(20, 18, 9, 14)
+	COMPUTE4(21, 17, 11, 15)
+	COMPUTE4(22, 18, 12, 16)
+	COMPUTE4(23, 17, 13, 8)
+	COMPUTE4(24, 18, 14, 9)
 	bit(8, 23, 5)
 	bit(9, 24, 7)
 	bif(15, 11, 17)
@@ -8719,77 +6257,53 @@ L253:
 	and(5, 5, 13)
 	and(7, 7, 14)
 	ADD $1, R3, R3 // Vector.insert
-	addhn(30, 5, 7)
-	FMOVD F30, R16
-	CBNZ R16, L252
-L254:
-	MOVD R4, 2072(R24)
-	FMOVQ F11, 1856(R24)
-	FMOVQ F12, 1872(R24)
-L255:
+	BRANCH1(5, 7, L206)
+L208:
+	MOVD R4, 1912(R24)
+	FMOVQ F11, 1872(R24)
+	FMOVQ F12, 1888(R24)
+L209:
 	FMOVQ 96(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
 	fcmge(2, 2, 9)
 	and(3, 4, 3)
 	and(2, 6, 2)
-	addhn(30, 3, 2)
-	FMOVD F30, R16
-	CBNZ R16, L260
-L256:
-	B L267 // Vector.insert
-L257:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $11, R17
-	MOVD R17, 4240(R24)
-	B L270
-L258:
+	BRANCH1(3, 2, L214)
+L210:
+	B L220 // Vector.insert
+L211:	EXIT3(12, 4224, L223)
+L212:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L253
-L259:
-	MOVD 2080(R24), R1
+	B L207
+L213:
+	MOVD 1920(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F0, 128(R23)
+	STORE4(F0, 128)
 	FMOVQ F0, 144(R23)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V5, R1)
+	COMPUTE2(V7, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 128(R23), R1
+	COMPUTE1
+	COMPUTE5(128)
 	LSL $24, R1, R1
-	ADD $18, R1, R1
-	MOVD R1, 1768(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
+	ADD $19, R1, R1
+	MOVD R1, 1800(R24)
+	COMPUTE2(V5, R2)
+	COMPUTE2(V7, R4)
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 1760(R24)
+	MOVD R2, 1792(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	B L59
-L260:
+	B L64
+L214:
 	FMOVQ F3, 1824(R24)
 	FMOVQ F2, 1840(R24)
 	and(0, 3, 0) // Vector.insert
@@ -8798,8 +6312,7 @@ L260:
 	eor(5, 8, 4)
 	eor(4, 9, 4)
 	MOVD 80(R0), R1 // Vector.insert
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F6
+	COMPUTE3(R2, R1, 1280, F6)
 	FMOVQ 1296(R23), F7
 	bit(6, 8, 0)
 	bit(7, 9, 1)
@@ -8807,40 +6320,36 @@ L260:
 	FMOVQ F7, 1296(R23)
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
-	FMOVQ 1856(R24), F10
+	FMOVQ 1872(R24), F10
 	bit(6, 10, 0)
-	FMOVQ 1872(R24), F11
+	FMOVQ 1888(R24), F11
 	bit(7, 11, 1)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	bit(8, 5, 0)
-	FMOVQ F8, 1952(R24)
+	FMOVQ F8, 1968(R24)
 	bit(9, 4, 1)
-	FMOVQ F9, 1968(R24)
-	MOVD $3, R17
-	MOVD R17, 4256(R24)
-	B L268
-L261:
-	orr(6, 10, 10)
-	orr(13, 9, 9)
-	B L10
-L262:
-	orr(7, 6, 6)
-	B L12
-L263:
-	orr(19, 17, 17)
-	orr(21, 10, 10)
-	orr(10, 14, 14)
-	B L213
-L264:
-	orr(14, 10, 10)
-	orr(17, 19, 19)
-	orr(10, 21, 21)
-	B L214
-L265:
-	orr(16, 12, 12)
+	FMOVQ F9, 1984(R24)
+	STORE2(3, 4240, R24)
 	B L221
-L266:
+L215:
+	orr(7, 12, 12)
+	orr(13, 11, 11)
+	B L10
+L216:
+	orr(8, 7, 7)
+	B L12
+L217:
+	orr(19, 17, 17)
+	orr(21, 13, 13)
+	orr(13, 15, 15)
+	B L168
+L218:
+	orr(15, 13, 13)
+	orr(17, 19, 19)
+	orr(13, 21, 21)
+	B L169
+L219:
 	MOVD R2, 2704(R24) // save the registers across a call
 	MOVD R9, 2712(R24)
 	MOVD R10, 2720(R24)
@@ -8877,8 +6386,8 @@ L266:
 	FMOVQ F27, 3184(R24)
 	FMOVQ F28, 3200(R24)
 	FMOVQ F29, 3216(R24)
-	B L251
-L267:
+	B L205
+L220:
 	MOVD 2704(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
@@ -8917,11 +6426,10 @@ L267:
 	FMOVQ 3184(R24), F27
 	FMOVQ 3200(R24), F28
 	FMOVQ 3216(R24), F29
-	MOVD 4248(R24), R26
-	CMP $0, R26
-	BEQ L152
-	B L194
-L268:
+	MOVD 4232(R24), R26
+	BRANCH2(0, L121)
+	B L145
+L221:
 	MOVD R1, 3232(R24) // save the registers across a call
 	MOVD R2, 3240(R24)
 	MOVD R9, 3248(R24)
@@ -8929,32 +6437,31 @@ L268:
 	MOVD R12, 3264(R24)
 	MOVD R13, 3272(R24)
 	FMOVQ F1, 3280(R24)
-	FMOVQ F3, 3296(R24)
-	FMOVQ F4, 3312(R24)
-	FMOVQ F5, 3328(R24)
-	FMOVQ F6, 3344(R24)
-	FMOVQ F7, 3360(R24)
-	FMOVQ F8, 3376(R24)
-	FMOVQ F9, 3392(R24)
-	FMOVQ F11, 3408(R24)
-	FMOVQ F12, 3424(R24)
-	FMOVQ F13, 3440(R24)
-	FMOVQ F14, 3456(R24)
-	FMOVQ F15, 3472(R24)
-	FMOVQ F16, 3488(R24)
-	FMOVQ F17, 3504(R24)
-	FMOVQ F18, 3520(R24)
-	FMOVQ F19, 3536(R24)
-	FMOVQ F20, 3552(R24)
-	FMOVQ F21, 3568(R24)
-	FMOVQ F22, 3584(R24)
-	FMOVQ F24, 3600(R24)
-	FMOVQ F25, 3616(R24)
+	FMOVQ F2, 3296(R24)
+	FMOVQ F3, 3312(R24)
+	FMOVQ F4, 3328(R24)
+	FMOVQ F5, 3344(R24)
+	FMOVQ F6, 3360(R24)
+	FMOVQ F7, 3376(R24)
+	FMOVQ F8, 3392(R24)
+	FMOVQ F10, 3408(R24)
+	FMOVQ F11, 3424(R24)
+	FMOVQ F12, 3440(R24)
+	FMOVQ F13, 3456(R24)
+	FMOVQ F14, 3472(R24)
+	FMOVQ F15, 3488(R24)
+	FMOVQ F16, 3504(R24)
+	FMOVQ F17, 3520(R24)
+	FMOVQ F18, 3536(R24)
+	FMOVQ F19, 3552(R24)
+	FMOVQ F20, 3568(R24)
+	FMOVQ F21, 3584(R24)
+	FMOVQ F23, 3600(R24)
+	FMOVQ F24, 3616(R24)
 	FMOVQ F26, 3632(R24)
-	FMOVQ F28, 3648(R24)
-	FMOVQ F29, 3664(R24)
-	B L245
-L269:
+	FMOVQ F27, 3648(R24)
+	B L199
+L222:
 	MOVD 3232(R24), R1
 	MOVD 3240(R24), R2
 	MOVD $0, R6
@@ -8963,182 +6470,146 @@ L269:
 	MOVD 3256(R24), R11
 	MOVD 3264(R24), R12
 	MOVD 3272(R24), R13
-	VMOVI $0, V0.B16
+	FMOVQ 96(R25), F0
 	FMOVQ 3280(R24), F1
-	FMOVQ 96(R25), F2
-	FMOVQ 3296(R24), F3
-	FMOVQ 3312(R24), F4
-	FMOVQ 3328(R24), F5
-	FMOVQ 3344(R24), F6
-	FMOVQ 3360(R24), F7
-	FMOVQ 3376(R24), F8
-	FMOVQ 3392(R24), F9
-	FMOVQ 384(R25), F10
-	FMOVQ 3408(R24), F11
-	FMOVQ 3424(R24), F12
-	FMOVQ 3440(R24), F13
-	FMOVQ 3456(R24), F14
-	FMOVQ 3472(R24), F15
-	FMOVQ 3488(R24), F16
-	FMOVQ 3504(R24), F17
-	FMOVQ 3520(R24), F18
-	FMOVQ 3536(R24), F19
-	FMOVQ 3552(R24), F20
-	FMOVQ 3568(R24), F21
-	FMOVQ 3584(R24), F22
-	FMOVQ 3600(R24), F24
-	FMOVQ 3616(R24), F25
+	FMOVQ 3296(R24), F2
+	FMOVQ 3312(R24), F3
+	FMOVQ 3328(R24), F4
+	FMOVQ 3344(R24), F5
+	FMOVQ 3360(R24), F6
+	FMOVQ 3376(R24), F7
+	FMOVQ 3392(R24), F8
+	FMOVQ 384(R25), F9
+	FMOVQ 3408(R24), F10
+	FMOVQ 3424(R24), F11
+	FMOVQ 3440(R24), F12
+	FMOVQ 3456(R24), F13
+	FMOVQ 3472(R24), F14
+	FMOVQ 3488(R24), F15
+	FMOVQ 3504(R24), F16
+	FMOVQ 3520(R24), F17
+	FMOVQ 3536(R24), F18
+	FMOVQ 3552(R24), F19
+	FMOVQ 3568(R24), F20
+	FMOVQ 3584(R24), F21
+	FMOVQ 3600(R24), F23
+	FMOVQ 3616(R24), F24
 	FMOVQ 3632(R24), F26
-	FMOVQ 3648(R24), F28
-	FMOVQ 3664(R24), F29
-	MOVD 4256(R24), R26
-	CMP $0, R26
-	BEQ L203
-	CMP $1, R26
-	BEQ L224
-	CMP $2, R26
-	BEQ L226
-	B L256
-L270:
-	MOVD R1, 3680(R24) // save the registers across a return to Go
-	MOVD R2, 3688(R24)
-	MOVD R3, 3696(R24)
-	MOVD R4, 3704(R24)
-	MOVD R9, 3712(R24)
-	MOVD R10, 3720(R24)
-	MOVD R11, 3728(R24)
-	MOVD R12, 3736(R24)
-	MOVD R13, 3744(R24)
-	FMOVQ F0, 3760(R24)
-	FMOVQ F1, 3776(R24)
-	FMOVQ F2, 3792(R24)
-	FMOVQ F3, 3808(R24)
-	FMOVQ F4, 3824(R24)
-	FMOVQ F5, 3840(R24)
-	FMOVQ F6, 3856(R24)
-	FMOVQ F7, 3872(R24)
-	FMOVQ F8, 3888(R24)
-	FMOVQ F9, 3904(R24)
-	FMOVQ F10, 3920(R24)
-	FMOVQ F11, 3936(R24)
-	FMOVQ F12, 3952(R24)
-	FMOVQ F13, 3968(R24)
-	FMOVQ F14, 3984(R24)
-	FMOVQ F15, 4000(R24)
-	FMOVQ F16, 4016(R24)
-	FMOVQ F17, 4032(R24)
-	FMOVQ F18, 4048(R24)
-	FMOVQ F19, 4064(R24)
-	FMOVQ F20, 4080(R24)
-	FMOVQ F21, 4096(R24)
-	FMOVQ F22, 4112(R24)
-	FMOVQ F23, 4128(R24)
-	FMOVQ F24, 4144(R24)
-	FMOVQ F25, 4160(R24)
-	FMOVQ F26, 4176(R24)
-	FMOVQ F27, 4192(R24)
-	FMOVQ F28, 4208(R24)
-	FMOVQ F29, 4224(R24)
+	FMOVQ 3648(R24), F27
+	MOVD 4240(R24), R26
+	BRANCH2(0, L158)
+	BRANCH2(1, L178)
+	BRANCH2(2, L180)
+	B L210
+L223:
+	MOVD R1, 3664(R24) // save the registers across a return to Go
+	MOVD R2, 3672(R24)
+	MOVD R3, 3680(R24)
+	MOVD R4, 3688(R24)
+	MOVD R9, 3696(R24)
+	MOVD R10, 3704(R24)
+	MOVD R11, 3712(R24)
+	MOVD R12, 3720(R24)
+	MOVD R13, 3728(R24)
+	FMOVQ F0, 3744(R24)
+	FMOVQ F1, 3760(R24)
+	FMOVQ F2, 3776(R24)
+	FMOVQ F3, 3792(R24)
+	FMOVQ F4, 3808(R24)
+	FMOVQ F5, 3824(R24)
+	FMOVQ F6, 3840(R24)
+	FMOVQ F7, 3856(R24)
+	FMOVQ F8, 3872(R24)
+	FMOVQ F9, 3888(R24)
+	FMOVQ F10, 3904(R24)
+	FMOVQ F11, 3920(R24)
+	FMOVQ F12, 3936(R24)
+	FMOVQ F13, 3952(R24)
+	FMOVQ F14, 3968(R24)
+	FMOVQ F15, 3984(R24)
+	FMOVQ F16, 4000(R24)
+	FMOVQ F17, 4016(R24)
+	FMOVQ F18, 4032(R24)
+	FMOVQ F19, 4048(R24)
+	FMOVQ F20, 4064(R24)
+	FMOVQ F21, 4080(R24)
+	FMOVQ F22, 4096(R24)
+	FMOVQ F23, 4112(R24)
+	FMOVQ F24, 4128(R24)
+	FMOVQ F25, 4144(R24)
+	FMOVQ F26, 4160(R24)
+	FMOVQ F27, 4176(R24)
+	FMOVQ F28, 4192(R24)
+	FMOVQ F29, 4208(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L271:
+L224:
 	MOVD ZR, (R0)
-	MOVD 3680(R24), R1
-	MOVD 3688(R24), R2
-	MOVD 3696(R24), R3
-	MOVD 3704(R24), R4
+	MOVD 3664(R24), R1
+	MOVD 3672(R24), R2
+	MOVD 3680(R24), R3
+	MOVD 3688(R24), R4
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 3712(R24), R9
-	MOVD 3720(R24), R10
-	MOVD 3728(R24), R11
-	MOVD 3736(R24), R12
-	MOVD 3744(R24), R13
-	FMOVQ 3760(R24), F0
-	FMOVQ 3776(R24), F1
-	FMOVQ 3792(R24), F2
-	FMOVQ 3808(R24), F3
-	FMOVQ 3824(R24), F4
-	FMOVQ 3840(R24), F5
-	FMOVQ 3856(R24), F6
-	FMOVQ 3872(R24), F7
-	FMOVQ 3888(R24), F8
-	FMOVQ 3904(R24), F9
-	FMOVQ 3920(R24), F10
-	FMOVQ 3936(R24), F11
-	FMOVQ 3952(R24), F12
-	FMOVQ 3968(R24), F13
-	FMOVQ 3984(R24), F14
-	FMOVQ 4000(R24), F15
-	FMOVQ 4016(R24), F16
-	FMOVQ 4032(R24), F17
-	FMOVQ 4048(R24), F18
-	FMOVQ 4064(R24), F19
-	FMOVQ 4080(R24), F20
-	FMOVQ 4096(R24), F21
-	FMOVQ 4112(R24), F22
-	FMOVQ 4128(R24), F23
-	FMOVQ 4144(R24), F24
-	FMOVQ 4160(R24), F25
-	FMOVQ 4176(R24), F26
-	FMOVQ 4192(R24), F27
-	FMOVQ 4208(R24), F28
-	FMOVQ 4224(R24), F29
-	MOVD 4240(R24), R26
-	CMP $0, R26
-	BEQ L66
-	CMP $1, R26
-	BEQ L134
-	CMP $2, R26
-	BEQ L149
-	CMP $3, R26
-	BEQ L191
-	CMP $4, R26
-	BEQ L200
-	CMP $5, R26
-	BEQ L232
-	CMP $6, R26
-	BEQ L240
-	CMP $7, R26
-	BEQ L61
-	CMP $8, R26
-	BEQ L228
-	CMP $9, R26
-	BEQ L237
-	CMP $10, R26
-	BEQ L244
-	CMP $11, R26
-	BEQ L258
-	CMP $12, R26
-	BEQ L143
-	CMP $13, R26
-	BEQ L248
-	CMP $14, R26
-	BEQ L75
-	CMP $15, R26
-	BEQ L76
-	CMP $16, R26
-	BEQ L77
-	CMP $17, R26
-	BEQ L104
-	CMP $18, R26
-	BEQ L120
-	CMP $19, R26
-	BEQ L159
-	CMP $20, R26
-	BEQ L175
-	CMP $21, R26
-	BEQ L113
-	CMP $22, R26
-	BEQ L129
-	CMP $23, R26
-	BEQ L168
-	CMP $24, R26
-	BEQ L184
-	CMP $25, R26
-	BEQ L82
-	B L91
+	MOVD 3696(R24), R9
+	MOVD 3704(R24), R10
+	MOVD 3712(R24), R11
+	MOVD 3720(R24), R12
+	MOVD 3728(R24), R13
+	FMOVQ 3744(R24), F0
+	FMOVQ 3760(R24), F1
+	FMOVQ 3776(R24), F2
+	FMOVQ 3792(R24), F3
+	FMOVQ 3808(R24), F4
+	FMOVQ 3824(R24), F5
+	FMOVQ 3840(R24), F6
+	FMOVQ 3856(R24), F7
+	FMOVQ 3872(R24), F8
+	FMOVQ 3888(R24), F9
+	FMOVQ 3904(R24), F10
+	FMOVQ 3920(R24), F11
+	FMOVQ 3936(R24), F12
+	FMOVQ 3952(R24), F13
+	FMOVQ 3968(R24), F14
+	FMOVQ 3984(R24), F15
+	FMOVQ 4000(R24), F16
+	FMOVQ 4016(R24), F17
+	FMOVQ 4032(R24), F18
+	FMOVQ 4048(R24), F19
+	FMOVQ 4064(R24), F20
+	FMOVQ 4080(R24), F21
+	FMOVQ 4096(R24), F22
+	FMOVQ 4112(R24), F23
+	FMOVQ 4128(R24), F24
+	FMOVQ 4144(R24), F25
+	FMOVQ 4160(R24), F26
+	FMOVQ 4176(R24), F27
+	FMOVQ 4192(R24), F28
+	FMOVQ 4208(R24), F29
+	MOVD 4224(R24), R26
+	BRANCH2(0, L71)
+	BRANCH2(1, L112)
+	BRANCH2(2, L118)
+	BRANCH2(3, L142)
+	BRANCH2(4, L151)
+	BRANCH2(5, L155)
+	BRANCH2(6, L186)
+	BRANCH2(7, L194)
+	BRANCH2(8, L66)
+	BRANCH2(9, L182)
+	BRANCH2(10, L191)
+	BRANCH2(11, L198)
+	BRANCH2(12, L212)
+	BRANCH2(13, L202)
+	BRANCH2(14, L80)
+	BRANCH2(15, L81)
+	BRANCH2(16, L82)
+	BRANCH2(17, L100)
+	BRANCH2(18, L107)
+	BRANCH2(19, L128)
+	BRANCH2(20, L135)
+	B L87
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x7ff0000000000000

@@ -44,7 +44,7 @@ type _frameModel_MM1_advance struct {
 	Lane     int64        // the lane that has panicked
 	Value0   int64        // an operand of the panic's message
 	Value1   int64        // an operand of the panic's message
-	State    [1873]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State    [1857]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -168,102 +168,97 @@ func _Model_MM1_advancePureGo(k *_Model_MM1_advancePureGo_frame) {
 	var i13 int64
 	var i14 int64
 	var i15 int64
-	var i16 int64
-	var i17 int64
-	var i18 int64
-	var i19 int64
-	var i20 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 2976)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 3016)))))
 	// storeLines.awaitRoom
-	i21 := *(*int64)(_unsafe.Add(r, 3024))
-	b22 := i21 == 0
-	b23 := i21 < 0
+	i16 := *(*int64)(_unsafe.Add(r, 3024))
+	b17 := i16 == 0
+	b18 := i16 < 0
 	// MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
-	i24 := *(*int64)(_unsafe.Add(r, 2928))
-	f25 := _math.Float64frombits(uint64(i24))
+	i19 := *(*int64)(_unsafe.Add(r, 2928))
+	f20 := _math.Float64frombits(uint64(i19))
 	// checkPositive
-	b26 := (0 < f25) && (f25 <= 1.7976931348623157e+308)
+	b21 := (0 < f20) && (f20 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f27 := (-f25)
+	f22 := (-f20)
 	// State.MaxPerEvent
-	i28 := *(*int64)(_unsafe.Add(r, 1040))
-	i29 := i28 << 2
+	i23 := *(*int64)(_unsafe.Add(r, 1040))
+	i24 := i23 << 2
 	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePureGo
 	for {
-		f30, i31, b32 := k.NextEvent()
-		if !b32 {
+		f25, i26, b27 := k.NextEvent()
+		if !b27 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f30)
+		*(*float64)(_unsafe.Add(r, 8)) = (f25)
 		// Model.Handle
-		i33 := (i31 & 1099511627775) | 1099511627776
-		i2 = i33
-		b34 := ((int64(uint64(i31)>>40) & 255) == 255) && !!(uint64((i33&16777215)+(-1)) < uint64(*(*int64)(_unsafe.Add(r, 1408))))
+		i28 := (i26 & 1099511627775) | 1099511627776
+		i2 = i28
+		b29 := ((int64(uint64(i26)>>40) & 255) == 255) && !!(uint64((i28&16777215)+(-1)) < uint64(*(*int64)(_unsafe.Add(r, 1408))))
 	L1:
 		switch {
 		default:
-			if !b34 {
+			if !b29 {
 				panic(_kernelModel_MM1_advancePureGo.Panic(0, 0))
 			}
 			i3 = 0
 			for {
-				i35 := i2
+				i30 := i2
 				// Proc.resume
-				*(*int64)(_unsafe.Add(r, 1432)) = i35
+				*(*int64)(_unsafe.Add(r, 1432)) = i30
 				// continuation.slot
-				i36 := i35 & 16777215
+				i31 := i30 & 16777215
 				// continuation.point
-				i37 := (i35 >> 24) & 65535
+				i32 := (i30 >> 24) & 65535
 				// Proc.resumeCompiled
 				f4 = 0
 				b5 = false
 				f6 = 0
 				b7 = false
-				if i37 < 4 {
-					if i37 < 3 {
-						if i37 == 1 {
+				if i32 < 4 {
+					if i32 < 3 {
+						if i32 == 1 {
 							// scheduler.allocate
-							i38 := *(*int64)(_unsafe.Add(r, 1416))
-							i8 = i38
-							if !(i38 == 0) {
-								i39 := *(*int64)(_unsafe.Add(r, 1088))
-								i40 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-								if !(uint64(i38) < uint64(i39)) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(1, 1, i38, i39))
+							i33 := *(*int64)(_unsafe.Add(r, 1416))
+							i8 = i33
+							if !(i33 == 0) {
+								i34 := *(*int64)(_unsafe.Add(r, 1088))
+								i35 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+								if !(uint64(i33) < uint64(i34)) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(1, 1, i33, i34))
 								}
-								*(*float64)(_unsafe.Add(r, 1416)) = *(*float64)(_unsafe.Add(nil, 8*(i38+i40)+0))
+								*(*float64)(_unsafe.Add(r, 1416)) = *(*float64)(_unsafe.Add(nil, 8*(i33+i35)+0))
 							} else {
 								// State.MaxLive
-								i41 := i28 >> 4
-								i42 := _ints(256 < i41, i41, 256)
+								i36 := i23 >> 4
+								i37 := _ints(256 < i36, i36, 256)
 								// scheduler.addSlot
-								i43 := *(*int64)(_unsafe.Add(r, 1408))
-								if !(i43 < i42) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(2, 1, i42))
+								i38 := *(*int64)(_unsafe.Add(r, 1408))
+								if !(i38 < i37) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(2, 1, i37))
 								}
-								i44 := i43 + 1
-								*(*int64)(_unsafe.Add(r, 1408)) = i44
-								i45 := *(*int64)(_unsafe.Add(r, 1088))
-								if !(i44 < i45) {
-									i46 := i45 << 1
-									i47 := _ints(16 < i46, i46, 16)
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](135)+0), 8, i47)
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 104, i47)
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](141)+0), 8, i47)
+								i39 := i38 + 1
+								*(*int64)(_unsafe.Add(r, 1408)) = i39
+								i40 := *(*int64)(_unsafe.Add(r, 1088))
+								if !(i39 < i40) {
+									i41 := i40 << 1
+									i42 := _ints(16 < i41, i41, 16)
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](135)+0), 8, i42)
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 104, i42)
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](141)+0), 8, i42)
 								}
-								i48 := *(*int64)(_unsafe.Add(r, 1136))
-								i49 := int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 3)
-								if !(uint64(i44) < uint64(i48)) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(3, 1, i44, i48))
+								i43 := *(*int64)(_unsafe.Add(r, 1136))
+								i44 := int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 3)
+								if !(uint64(i39) < uint64(i43)) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(3, 1, i39, i43))
 								}
-								*(*int64)(_unsafe.Add(nil, 8*(i44+i49)+0)) = 0
+								*(*int64)(_unsafe.Add(nil, 8*(i39+i44)+0)) = 0
 								// scheduler.allocate
-								i8 = i44
+								i8 = i39
 							}
 							*(*int64)(_unsafe.Add(r, 1048)) = *(*int64)(_unsafe.Add(r, 1048)) + 1
 							*(*int64)(_unsafe.Add(r, 1056)) = *(*int64)(_unsafe.Add(r, 1056)) + 1
@@ -272,7 +267,7 @@ L0:
 							// Proc.resumeCompiled
 							i9 = 14
 						} else {
-							if i37 == 2 {
+							if i32 == 2 {
 								i9 = 22
 							} else {
 								i9 = 24
@@ -280,20 +275,20 @@ L0:
 						}
 					} else {
 						// Sim.Now
-						f4 = f30
+						f4 = f25
 						// storeLines.awaitRoom
-						if b22 {
+						if b17 {
 							i9 = 13
 						} else {
-							if b23 {
-								panic(_kernelModel_MM1_advancePureGo.Panic(4, 5, i21))
+							if b18 {
+								panic(_kernelModel_MM1_advancePureGo.Panic(4, 5, i16))
 							}
 							i9 = 11
 						}
 					}
 				} else {
 					// Proc.resumeCompiled
-					if i37 < 5 {
+					if i32 < 5 {
 						// Proc.suspend
 						f4 = *(*float64)(_unsafe.Add(r, 1160))
 						// line.await
@@ -302,7 +297,7 @@ L0:
 						i9 = 11
 					} else {
 						// Proc.resumeCompiled
-						if i37 < 6 {
+						if i32 < 6 {
 							// Proc.suspend
 							f6 = *(*float64)(_unsafe.Add(r, 1176))
 							// line.await
@@ -311,23 +306,23 @@ L0:
 							i9 = 26
 						} else {
 							// MM1.server: m.sojourn.Add(p.Now() - arrived)
-							f50 := f30 - *(*float64)(_unsafe.Add(r, 1176))
-							// Tally.updateRange
-							f51 := float64(f50 * 0)
-							f52 := *(*float64)(_unsafe.Add(r, 3216))
-							if !(f51 < f52) {
+							f45 := f25 - *(*float64)(_unsafe.Add(r, 1176))
+							// Tally.checkOrStart
+							f46 := float64(f45 * 0)
+							f47 := *(*float64)(_unsafe.Add(r, 3216))
+							if !(f46 < f47) {
 								// checkFinite
-								if !(f51 == 0) {
+								if !(f46 == 0) {
 									// panicNotFinite
-									panic(_kernelModel_MM1_advancePureGo.Panic(5, 10, int64(_math.Float64bits(f50))))
+									panic(_kernelModel_MM1_advancePureGo.Panic(5, 10, int64(_math.Float64bits(f45))))
 								}
-								// Tally.updateRange
-								*(*float64)(_unsafe.Add(r, 3224)) = (f50 + 0)
+								// Tally.checkOrStart
+								*(*float64)(_unsafe.Add(r, 3224)) = (f45 + 0)
 							}
 							// Tally.accumulate
-							f53 := *(*float64)(_unsafe.Add(r, 3232)) + (f50 - *(*float64)(_unsafe.Add(r, 3224)))
-							*(*float64)(_unsafe.Add(r, 3216)) = (f52 + 1)
-							*(*float64)(_unsafe.Add(r, 3232)) = (f53)
+							f48 := *(*float64)(_unsafe.Add(r, 3232)) + (f45 - *(*float64)(_unsafe.Add(r, 3224)))
+							*(*float64)(_unsafe.Add(r, 3216)) = (f47 + 1)
+							*(*float64)(_unsafe.Add(r, 3232)) = (f48)
 							// MM1.server: for ; m.Customers > 0; m.Customers-- {
 							*(*int64)(_unsafe.Add(r, 2936)) = *(*int64)(_unsafe.Add(r, 2936)) + (-1)
 							// Proc.suspend
@@ -338,56 +333,56 @@ L0:
 				// Proc.resumeCompiled
 				if i9 == 11 {
 					// continuationOf
-					i54 := i36 | 67108864
+					i49 := i31 | 67108864
 					// line.await
-					b55 := b5
-					b56 := ((*(*int64)(_unsafe.Add(r, 3184)) == 0) || b55) && (*(*int64)(_unsafe.Add(r, 3080)) < i21)
-					if b55 {
+					b50 := b5
+					b51 := ((*(*int64)(_unsafe.Add(r, 3184)) == 0) || b50) && (*(*int64)(_unsafe.Add(r, 3080)) < i16)
+					if b50 {
 						*(*int64)(_unsafe.Add(r, 3200)) = 0
 					}
-					if b56 {
-						if b55 {
+					if b51 {
+						if b50 {
 							// waitList.after
 							i10 = 0
-							if !(i54 == *(*int64)(_unsafe.Add(r, 3192))) {
+							if !(i49 == *(*int64)(_unsafe.Add(r, 3192))) {
 								// continuation.slot
-								i57 := i54 & 16777215
+								i52 := i49 & 16777215
 								// waitList.after
-								i58 := *(*int64)(_unsafe.Add(r, 1088))
-								i59 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-								if !(i57 < i58) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(6, 5, i57, i58))
+								i53 := *(*int64)(_unsafe.Add(r, 1088))
+								i54 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+								if !(i52 < i53) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(6, 5, i52, i53))
 								}
-								i10 = *(*int64)(_unsafe.Add(nil, 8*(i57+i59)+0))
+								i10 = *(*int64)(_unsafe.Add(nil, 8*(i52+i54)+0))
 							}
-							i60 := i10
+							i55 := i10
 							// waitList.remove
-							*(*int64)(_unsafe.Add(r, 3184)) = i60
-							if i60 == 0 {
+							*(*int64)(_unsafe.Add(r, 3184)) = i55
+							if i55 == 0 {
 								*(*int64)(_unsafe.Add(r, 3192)) = 0
 							}
 						}
 						// line.await
 						i9 = 13
 					} else {
-						if !b55 {
+						if !b50 {
 							// waitQueue.add
-							i61 := *(*int64)(_unsafe.Add(r, 3192))
+							i56 := *(*int64)(_unsafe.Add(r, 3192))
 							// waitList.insert
-							if i61 == 0 {
-								*(*int64)(_unsafe.Add(r, 3184)) = i54
+							if i56 == 0 {
+								*(*int64)(_unsafe.Add(r, 3184)) = i49
 							} else {
 								// continuation.slot
-								i62 := i61 & 16777215
+								i57 := i56 & 16777215
 								// waitList.insert
-								i63 := *(*int64)(_unsafe.Add(r, 1088))
-								i64 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-								if !(i62 < i63) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(7, 5, i62, i63))
+								i58 := *(*int64)(_unsafe.Add(r, 1088))
+								i59 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+								if !(i57 < i58) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(7, 5, i57, i58))
 								}
-								*(*int64)(_unsafe.Add(nil, 8*(i62+i64)+0)) = i54
+								*(*int64)(_unsafe.Add(nil, 8*(i57+i59)+0)) = i49
 							}
-							*(*int64)(_unsafe.Add(r, 3192)) = i54
+							*(*int64)(_unsafe.Add(r, 3192)) = i49
 						}
 						// Proc.suspend
 						*(*float64)(_unsafe.Add(r, 1160)) = (f4)
@@ -396,267 +391,168 @@ L0:
 				// Proc.resumeCompiled
 				if i9 == 13 {
 					// Count.Add
-					i65 := *(*int64)(_unsafe.Add(r, 3080)) + 1
-					*(*int64)(_unsafe.Add(r, 3080)) = i65
+					i60 := *(*int64)(_unsafe.Add(r, 3080)) + 1
+					*(*int64)(_unsafe.Add(r, 3080)) = i60
 					// waitQueue.first
-					i66 := *(*int64)(_unsafe.Add(r, 3128))
+					i61 := *(*int64)(_unsafe.Add(r, 3128))
 					// line.wakeFirstIf
-					if (*(*int64)(_unsafe.Add(r, 3144)) == 0) && !(i66 == 0) {
-						*(*int64)(_unsafe.Add(r, 3144)) = i66
+					if (*(*int64)(_unsafe.Add(r, 3144)) == 0) && !(i61 == 0) {
+						*(*int64)(_unsafe.Add(r, 3144)) = i61
 						// scheduler.makeReady
-						i11 = i66
-						i67 := *(*int64)(_unsafe.Add(r, 1472))
-						if !(i67 == 0) {
+						i11 = i61
+						i62 := *(*int64)(_unsafe.Add(r, 1472))
+						if !(i62 == 0) {
 							// Ring.Len
-							i68 := *(*int64)(_unsafe.Add(r, 1512))
-							i69 := *(*int64)(_unsafe.Add(r, 1504))
-							i70 := i68 - i69
-							// Ring.Push
-							i71 := *(*int64)(_unsafe.Add(r, 1488))
-							if i70 == i71 {
+							i63 := *(*int64)(_unsafe.Add(r, 1512))
+							i64 := *(*int64)(_unsafe.Add(r, 1504))
+							i65 := i63 - i64
+							// Ring.makeRoom
+							i66 := *(*int64)(_unsafe.Add(r, 1488))
+							if i65 == i66 {
 								// Line.Push
-								i72 := *(*int64)(_unsafe.Add(r, 1520))
+								i67 := *(*int64)(_unsafe.Add(r, 1520))
 								// Limit.MaxLen
-								b73 := i72 == 0
-								i74 := _ints(b73, 1048576, i72)
-								// Ring.Push
-								if !(i70 < i74) {
-									if b73 {
-										panic(_kernelModel_MM1_advancePureGo.Panic(8, 5, i74))
+								b68 := i67 == 0
+								i69 := _ints(b68, 1048576, i67)
+								// Ring.makeRoom
+								if !(i65 < i69) {
+									if b68 {
+										panic(_kernelModel_MM1_advancePureGo.Panic(8, 5, i69))
 									}
-									panic(_kernelModel_MM1_advancePureGo.Panic(9, 5, i74))
+									panic(_kernelModel_MM1_advancePureGo.Panic(9, 5, i69))
 								}
-								// Ring.Double
-								i75 := i71 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i75, i75, 16))
-								i12 = i69
-								// Ring.At
-								i76 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-								i77 := *(*int64)(_unsafe.Add(r, 1488))
-								i78 := i77 + (-1)
-								b79 := 0 < i77
-								// Ring.Double
-								i80 := i71 + (-1)
-							L2:
-								for {
-									i81 := i12
-									if i81 == i68 {
-										break L2
-									}
-									if !((i81 & i71) == 0) {
-										// Ring.At
-										i82 := i81 & i78
-										if !b79 {
-											panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i82, i77))
-										}
-										i83 := i82 + i76
-										// Ring.Double
-										i84 := i81 & i80
-										if !(uint64(i84) < uint64(i77)) {
-											panic(_kernelModel_MM1_advancePureGo.Panic(11, 5, i84, i77))
-										}
-										i85 := i84 + i76
-										i86 := *(*int64)(_unsafe.Add(nil, 8*i83+0))
-										*(*float64)(_unsafe.Add(nil, 8*i83+0)) = *(*float64)(_unsafe.Add(nil, 8*i85+0))
-										*(*int64)(_unsafe.Add(nil, 8*i85+0)) = i86
-									}
-									i12 = i81 + 1
-								}
+								i70 := i66 << 1
+								// Ring.Grow
+								k.GrowRing(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i70, i70, 16), i64, i63)
 							}
 							// Ring.At
-							i87 := *(*int64)(_unsafe.Add(r, 1488))
-							i88 := i68 & (i87 + (-1))
-							i89 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-							if !(0 < i87) {
-								panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i88, i87))
+							i71 := *(*int64)(_unsafe.Add(r, 1488))
+							i72 := i63 & (i71 + (-1))
+							i73 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+							if !(0 < i71) {
+								panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i72, i71))
 							}
 							// Ring.Push
-							*(*int64)(_unsafe.Add(nil, 8*(i88+i89)+0)) = i66
-							*(*int64)(_unsafe.Add(r, 1512)) = i68 + 1
+							*(*int64)(_unsafe.Add(nil, 8*(i72+i73)+0)) = i61
+							*(*int64)(_unsafe.Add(r, 1512)) = i63 + 1
 							// scheduler.makeReady
-							i11 = i67
+							i11 = i62
 						}
 						*(*int64)(_unsafe.Add(r, 1472)) = i11
 					}
 					// waitQueue.first
-					i90 := *(*int64)(_unsafe.Add(r, 3184))
+					i74 := *(*int64)(_unsafe.Add(r, 3184))
 					// line.wakeFirstIf
-					if ((i65 < i21) && (*(*int64)(_unsafe.Add(r, 3200)) == 0)) && !(i90 == 0) {
-						*(*int64)(_unsafe.Add(r, 3200)) = i90
+					if ((i60 < i16) && (*(*int64)(_unsafe.Add(r, 3200)) == 0)) && !(i74 == 0) {
+						*(*int64)(_unsafe.Add(r, 3200)) = i74
 						// scheduler.makeReady
-						i13 = i90
-						i91 := *(*int64)(_unsafe.Add(r, 1472))
-						if !(i91 == 0) {
+						i12 = i74
+						i75 := *(*int64)(_unsafe.Add(r, 1472))
+						if !(i75 == 0) {
 							// Ring.Len
-							i92 := *(*int64)(_unsafe.Add(r, 1512))
-							i93 := *(*int64)(_unsafe.Add(r, 1504))
-							i94 := i92 - i93
-							// Ring.Push
-							i95 := *(*int64)(_unsafe.Add(r, 1488))
-							if i94 == i95 {
+							i76 := *(*int64)(_unsafe.Add(r, 1512))
+							i77 := *(*int64)(_unsafe.Add(r, 1504))
+							i78 := i76 - i77
+							// Ring.makeRoom
+							i79 := *(*int64)(_unsafe.Add(r, 1488))
+							if i78 == i79 {
 								// Line.Push
-								i96 := *(*int64)(_unsafe.Add(r, 1520))
+								i80 := *(*int64)(_unsafe.Add(r, 1520))
 								// Limit.MaxLen
-								b97 := i96 == 0
-								i98 := _ints(b97, 1048576, i96)
-								// Ring.Push
-								if !(i94 < i98) {
-									if b97 {
-										panic(_kernelModel_MM1_advancePureGo.Panic(8, 5, i98))
+								b81 := i80 == 0
+								i82 := _ints(b81, 1048576, i80)
+								// Ring.makeRoom
+								if !(i78 < i82) {
+									if b81 {
+										panic(_kernelModel_MM1_advancePureGo.Panic(8, 5, i82))
 									}
-									panic(_kernelModel_MM1_advancePureGo.Panic(9, 5, i98))
+									panic(_kernelModel_MM1_advancePureGo.Panic(9, 5, i82))
 								}
-								// Ring.Double
-								i99 := i95 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i99, i99, 16))
-								i14 = i93
-								// Ring.At
-								i100 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-								i101 := *(*int64)(_unsafe.Add(r, 1488))
-								i102 := i101 + (-1)
-								b103 := 0 < i101
-								// Ring.Double
-								i104 := i95 + (-1)
-							L3:
-								for {
-									i105 := i14
-									if i105 == i92 {
-										break L3
-									}
-									if !((i105 & i95) == 0) {
-										// Ring.At
-										i106 := i105 & i102
-										if !b103 {
-											panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i106, i101))
-										}
-										i107 := i106 + i100
-										// Ring.Double
-										i108 := i105 & i104
-										if !(uint64(i108) < uint64(i101)) {
-											panic(_kernelModel_MM1_advancePureGo.Panic(11, 5, i108, i101))
-										}
-										i109 := i108 + i100
-										i110 := *(*int64)(_unsafe.Add(nil, 8*i107+0))
-										*(*float64)(_unsafe.Add(nil, 8*i107+0)) = *(*float64)(_unsafe.Add(nil, 8*i109+0))
-										*(*int64)(_unsafe.Add(nil, 8*i109+0)) = i110
-									}
-									i14 = i105 + 1
-								}
+								i83 := i79 << 1
+								// Ring.Grow
+								k.GrowRing(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i83, i83, 16), i77, i76)
 							}
 							// Ring.At
-							i111 := *(*int64)(_unsafe.Add(r, 1488))
-							i112 := i92 & (i111 + (-1))
-							i113 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-							if !(0 < i111) {
-								panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i112, i111))
+							i84 := *(*int64)(_unsafe.Add(r, 1488))
+							i85 := i76 & (i84 + (-1))
+							i86 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+							if !(0 < i84) {
+								panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i85, i84))
 							}
 							// Ring.Push
-							*(*int64)(_unsafe.Add(nil, 8*(i112+i113)+0)) = i90
-							*(*int64)(_unsafe.Add(r, 1512)) = i92 + 1
+							*(*int64)(_unsafe.Add(nil, 8*(i85+i86)+0)) = i74
+							*(*int64)(_unsafe.Add(r, 1512)) = i76 + 1
 							// scheduler.makeReady
-							i13 = i91
+							i12 = i75
 						}
-						*(*int64)(_unsafe.Add(r, 1472)) = i13
+						*(*int64)(_unsafe.Add(r, 1472)) = i12
 					}
 					// Ring.Len
-					i114 := *(*int64)(_unsafe.Add(r, 3064))
-					i115 := *(*int64)(_unsafe.Add(r, 3056))
-					i116 := i114 - i115
-					// Ring.Push
-					i117 := *(*int64)(_unsafe.Add(r, 3040))
-					f118 := f4
-					if i116 == i117 {
+					i87 := *(*int64)(_unsafe.Add(r, 3064))
+					i88 := *(*int64)(_unsafe.Add(r, 3056))
+					i89 := i87 - i88
+					// Ring.makeRoom
+					i90 := *(*int64)(_unsafe.Add(r, 3040))
+					f91 := f4
+					if i89 == i90 {
 						// Line.Push
-						i119 := *(*int64)(_unsafe.Add(r, 3072))
+						i92 := *(*int64)(_unsafe.Add(r, 3072))
 						// Limit.MaxLen
-						b120 := i119 == 0
-						i121 := _ints(b120, 1048576, i119)
-						// Ring.Push
-						if !(i116 < i121) {
-							if b120 {
-								panic(_kernelModel_MM1_advancePureGo.Panic(8, 5, i121))
+						b93 := i92 == 0
+						i94 := _ints(b93, 1048576, i92)
+						// Ring.makeRoom
+						if !(i89 < i94) {
+							if b93 {
+								panic(_kernelModel_MM1_advancePureGo.Panic(8, 5, i94))
 							}
-							panic(_kernelModel_MM1_advancePureGo.Panic(9, 5, i121))
+							panic(_kernelModel_MM1_advancePureGo.Panic(9, 5, i94))
 						}
-						// Ring.Double
-						i122 := i117 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](379)+0), 8, _ints(16 < i122, i122, 16))
-						i15 = i115
-						// Ring.At
-						i123 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
-						i124 := *(*int64)(_unsafe.Add(r, 3040))
-						i125 := i124 + (-1)
-						b126 := 0 < i124
-						// Ring.Double
-						i127 := i117 + (-1)
-					L4:
-						for {
-							i128 := i15
-							if i128 == i114 {
-								break L4
-							}
-							if !((i128 & i117) == 0) {
-								// Ring.At
-								i129 := i128 & i125
-								if !b126 {
-									panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i129, i124))
-								}
-								i130 := i129 + i123
-								// Ring.Double
-								i131 := i128 & i127
-								if !(uint64(i131) < uint64(i124)) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(11, 5, i131, i124))
-								}
-								i132 := i131 + i123
-								i133 := *(*int64)(_unsafe.Add(nil, 8*i130+0))
-								*(*float64)(_unsafe.Add(nil, 8*i130+0)) = *(*float64)(_unsafe.Add(nil, 8*i132+0))
-								*(*int64)(_unsafe.Add(nil, 8*i132+0)) = i133
-							}
-							i15 = i128 + 1
-						}
+						i95 := i90 << 1
+						// Ring.Grow
+						k.GrowRing(_unsafe.Add(r, 8*_variable[int64](379)+0), 8, _ints(16 < i95, i95, 16), i88, i87)
 					}
 					// Ring.At
-					i134 := *(*int64)(_unsafe.Add(r, 3040))
-					i135 := i114 & (i134 + (-1))
-					i136 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
-					if !(0 < i134) {
-						panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i135, i134))
+					i96 := *(*int64)(_unsafe.Add(r, 3040))
+					i97 := i87 & (i96 + (-1))
+					i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
+					if !(0 < i96) {
+						panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i97, i96))
 					}
 					// Ring.Push
-					*(*float64)(_unsafe.Add(nil, 8*(i135+i136)+0)) = (f118)
-					*(*int64)(_unsafe.Add(r, 3064)) = i114 + 1
+					*(*float64)(_unsafe.Add(nil, 8*(i97+i98)+0)) = (f91)
+					*(*int64)(_unsafe.Add(r, 3064)) = i87 + 1
 					// storeLines.awaitRoom
 					i9 = 14
 				}
 				// Proc.resumeCompiled
-				i137 := i9
-				if i137 == 14 {
+				i99 := i9
+				if i99 == 14 {
 					// checkPositive
-					if !b26 {
+					if !b21 {
 						// panicBadParameter
-						panic(_kernelModel_MM1_advancePureGo.Panic(12, 2, i24))
+						panic(_kernelModel_MM1_advancePureGo.Panic(11, 2, i19))
 					}
 					// Stream.logUniform
 					if i0 == (-1) {
-						i138 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2944)), *(*int64)(_unsafe.Add(r, 2952)), *(*int64)(_unsafe.Add(r, 2960)), *(*int64)(_unsafe.Add(r, 2968)), *(*int64)(_unsafe.Add(r, 2976)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 2976)) = i138
-						i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i138)))
+						i100 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2944)), *(*int64)(_unsafe.Add(r, 2952)), *(*int64)(_unsafe.Add(r, 2960)), *(*int64)(_unsafe.Add(r, 2968)), *(*int64)(_unsafe.Add(r, 2976)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 2976)) = i100
+						i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i100)))
 					}
-					i139 := *(*int64)(_unsafe.Add(r, 2976)) + 1
-					f140 := _math.Float64frombits(uint64(i0))
-					*(*int64)(_unsafe.Add(r, 2976)) = i139
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i139)))
+					i101 := *(*int64)(_unsafe.Add(r, 2976)) + 1
+					f102 := _math.Float64frombits(uint64(i0))
+					*(*int64)(_unsafe.Add(r, 2976)) = i101
+					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i101)))
 					// Stream.Exponential
-					f141 := float64(f27 * f140)
+					f103 := float64(f22 * f102)
 					// Proc.Sleep
-					if !(0 <= f141) {
-						panic(_kernelModel_MM1_advancePureGo.Panic(13, 3, int64(_math.Float64bits(f141))))
+					if !(0 <= f103) {
+						panic(_kernelModel_MM1_advancePureGo.Panic(12, 3, int64(_math.Float64bits(f103))))
 					}
 					// Sim.add
-					k.AddEvent(f30+f141, (i36|50331648)|280375465082880)
+					k.AddEvent(f25+f103, (i31|50331648)|280375465082880)
 				}
 				// Proc.resumeCompiled
-				if i137 == 22 {
+				if i99 == 22 {
 					// MM1.server: for ; m.Customers > 0; m.Customers-- {
 					if !(0 < *(*int64)(_unsafe.Add(r, 2936))) {
 						// Proc.Stop
@@ -667,7 +563,7 @@ L0:
 						i9 = 24
 					} else {
 						// Sim.Now
-						f6 = f30
+						f6 = f25
 						// line.await
 						b7 = false
 						// MM1.server: for ; m.Customers > 0; m.Customers-- {
@@ -675,310 +571,244 @@ L0:
 					}
 				}
 				// Proc.resumeCompiled
-				i142 := i9
-				if i142 == 24 {
+				i104 := i9
+				if i104 == 24 {
 					// scheduler.free
-					i143 := *(*int64)(_unsafe.Add(r, 1088))
-					i144 := *(*int64)(_unsafe.Add(r, 1416))
-					i145 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-					if !(i36 < i143) {
-						panic(_kernelModel_MM1_advancePureGo.Panic(14, 0, i36, i143))
+					i105 := *(*int64)(_unsafe.Add(r, 1088))
+					i106 := *(*int64)(_unsafe.Add(r, 1416))
+					i107 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+					if !(i31 < i105) {
+						panic(_kernelModel_MM1_advancePureGo.Panic(13, 0, i31, i105))
 					}
-					*(*int64)(_unsafe.Add(nil, 8*(i36+i145)+0)) = i144
-					*(*int64)(_unsafe.Add(r, 1416)) = i36
+					*(*int64)(_unsafe.Add(nil, 8*(i31+i107)+0)) = i106
+					*(*int64)(_unsafe.Add(r, 1416)) = i31
 					*(*int64)(_unsafe.Add(r, 1056)) = *(*int64)(_unsafe.Add(r, 1056)) + (-1)
 				}
 				// Proc.resumeCompiled
-				if i142 == 26 {
+				if i104 == 26 {
 					// continuationOf
-					i146 := i36 | 83886080
+					i108 := i31 | 83886080
 					// line.await
-					b147 := b7
+					b109 := b7
 					// Count.Value
-					i148 := *(*int64)(_unsafe.Add(r, 3080))
+					i110 := *(*int64)(_unsafe.Add(r, 3080))
 					// line.await
-					b149 := ((*(*int64)(_unsafe.Add(r, 3128)) == 0) || b147) && (0 < i148)
-					if b147 {
+					b111 := ((*(*int64)(_unsafe.Add(r, 3128)) == 0) || b109) && (0 < i110)
+					if b109 {
 						*(*int64)(_unsafe.Add(r, 3144)) = 0
 					}
-					if b149 {
-						if b147 {
+					if b111 {
+						if b109 {
 							// waitList.after
-							i16 = 0
-							if !(i146 == *(*int64)(_unsafe.Add(r, 3136))) {
+							i13 = 0
+							if !(i108 == *(*int64)(_unsafe.Add(r, 3136))) {
 								// continuation.slot
-								i150 := i146 & 16777215
+								i112 := i108 & 16777215
 								// waitList.after
-								i151 := *(*int64)(_unsafe.Add(r, 1088))
-								i152 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-								if !(i150 < i151) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(6, 6, i150, i151))
+								i113 := *(*int64)(_unsafe.Add(r, 1088))
+								i114 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+								if !(i112 < i113) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(6, 6, i112, i113))
 								}
-								i16 = *(*int64)(_unsafe.Add(nil, 8*(i150+i152)+0))
+								i13 = *(*int64)(_unsafe.Add(nil, 8*(i112+i114)+0))
 							}
-							i153 := i16
+							i115 := i13
 							// waitList.remove
-							*(*int64)(_unsafe.Add(r, 3128)) = i153
-							if i153 == 0 {
+							*(*int64)(_unsafe.Add(r, 3128)) = i115
+							if i115 == 0 {
 								*(*int64)(_unsafe.Add(r, 3136)) = 0
 							}
 						}
 						// Count.Add
-						i154 := i148 + (-1)
-						*(*int64)(_unsafe.Add(r, 3080)) = i154
+						i116 := i110 + (-1)
+						*(*int64)(_unsafe.Add(r, 3080)) = i116
 						// waitQueue.first
-						i155 := *(*int64)(_unsafe.Add(r, 3184))
+						i117 := *(*int64)(_unsafe.Add(r, 3184))
 						// line.wakeFirstIf
-						if (*(*int64)(_unsafe.Add(r, 3200)) == 0) && !(i155 == 0) {
-							*(*int64)(_unsafe.Add(r, 3200)) = i155
+						if (*(*int64)(_unsafe.Add(r, 3200)) == 0) && !(i117 == 0) {
+							*(*int64)(_unsafe.Add(r, 3200)) = i117
 							// scheduler.makeReady
-							i17 = i155
-							i156 := *(*int64)(_unsafe.Add(r, 1472))
-							if !(i156 == 0) {
+							i14 = i117
+							i118 := *(*int64)(_unsafe.Add(r, 1472))
+							if !(i118 == 0) {
 								// Ring.Len
-								i157 := *(*int64)(_unsafe.Add(r, 1512))
-								i158 := *(*int64)(_unsafe.Add(r, 1504))
-								i159 := i157 - i158
-								// Ring.Push
-								i160 := *(*int64)(_unsafe.Add(r, 1488))
-								if i159 == i160 {
+								i119 := *(*int64)(_unsafe.Add(r, 1512))
+								i120 := *(*int64)(_unsafe.Add(r, 1504))
+								i121 := i119 - i120
+								// Ring.makeRoom
+								i122 := *(*int64)(_unsafe.Add(r, 1488))
+								if i121 == i122 {
 									// Line.Push
-									i161 := *(*int64)(_unsafe.Add(r, 1520))
+									i123 := *(*int64)(_unsafe.Add(r, 1520))
 									// Limit.MaxLen
-									b162 := i161 == 0
-									i163 := _ints(b162, 1048576, i161)
-									// Ring.Push
-									if !(i159 < i163) {
-										if b162 {
-											panic(_kernelModel_MM1_advancePureGo.Panic(8, 6, i163))
+									b124 := i123 == 0
+									i125 := _ints(b124, 1048576, i123)
+									// Ring.makeRoom
+									if !(i121 < i125) {
+										if b124 {
+											panic(_kernelModel_MM1_advancePureGo.Panic(8, 6, i125))
 										}
-										panic(_kernelModel_MM1_advancePureGo.Panic(9, 6, i163))
+										panic(_kernelModel_MM1_advancePureGo.Panic(9, 6, i125))
 									}
-									// Ring.Double
-									i164 := i160 << 1
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i164, i164, 16))
-									i18 = i158
-									// Ring.At
-									i165 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-									i166 := *(*int64)(_unsafe.Add(r, 1488))
-									i167 := i166 + (-1)
-									b168 := 0 < i166
-									// Ring.Double
-									i169 := i160 + (-1)
-								L5:
-									for {
-										i170 := i18
-										if i170 == i157 {
-											break L5
-										}
-										if !((i170 & i160) == 0) {
-											// Ring.At
-											i171 := i170 & i167
-											if !b168 {
-												panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i171, i166))
-											}
-											i172 := i171 + i165
-											// Ring.Double
-											i173 := i170 & i169
-											if !(uint64(i173) < uint64(i166)) {
-												panic(_kernelModel_MM1_advancePureGo.Panic(11, 6, i173, i166))
-											}
-											i174 := i173 + i165
-											i175 := *(*int64)(_unsafe.Add(nil, 8*i172+0))
-											*(*float64)(_unsafe.Add(nil, 8*i172+0)) = *(*float64)(_unsafe.Add(nil, 8*i174+0))
-											*(*int64)(_unsafe.Add(nil, 8*i174+0)) = i175
-										}
-										i18 = i170 + 1
-									}
+									i126 := i122 << 1
+									// Ring.Grow
+									k.GrowRing(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i126, i126, 16), i120, i119)
 								}
 								// Ring.At
-								i176 := *(*int64)(_unsafe.Add(r, 1488))
-								i177 := i157 & (i176 + (-1))
-								i178 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-								if !(0 < i176) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i177, i176))
+								i127 := *(*int64)(_unsafe.Add(r, 1488))
+								i128 := i119 & (i127 + (-1))
+								i129 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+								if !(0 < i127) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i128, i127))
 								}
 								// Ring.Push
-								*(*int64)(_unsafe.Add(nil, 8*(i177+i178)+0)) = i155
-								*(*int64)(_unsafe.Add(r, 1512)) = i157 + 1
+								*(*int64)(_unsafe.Add(nil, 8*(i128+i129)+0)) = i117
+								*(*int64)(_unsafe.Add(r, 1512)) = i119 + 1
 								// scheduler.makeReady
-								i17 = i156
+								i14 = i118
 							}
-							*(*int64)(_unsafe.Add(r, 1472)) = i17
+							*(*int64)(_unsafe.Add(r, 1472)) = i14
 						}
 						// waitQueue.first
-						i179 := *(*int64)(_unsafe.Add(r, 3128))
+						i130 := *(*int64)(_unsafe.Add(r, 3128))
 						// line.wakeFirstIf
-						if ((0 < i154) && (*(*int64)(_unsafe.Add(r, 3144)) == 0)) && !(i179 == 0) {
-							*(*int64)(_unsafe.Add(r, 3144)) = i179
+						if ((0 < i116) && (*(*int64)(_unsafe.Add(r, 3144)) == 0)) && !(i130 == 0) {
+							*(*int64)(_unsafe.Add(r, 3144)) = i130
 							// scheduler.makeReady
-							i19 = i179
-							i180 := *(*int64)(_unsafe.Add(r, 1472))
-							if !(i180 == 0) {
+							i15 = i130
+							i131 := *(*int64)(_unsafe.Add(r, 1472))
+							if !(i131 == 0) {
 								// Ring.Len
-								i181 := *(*int64)(_unsafe.Add(r, 1512))
-								i182 := *(*int64)(_unsafe.Add(r, 1504))
-								i183 := i181 - i182
-								// Ring.Push
-								i184 := *(*int64)(_unsafe.Add(r, 1488))
-								if i183 == i184 {
+								i132 := *(*int64)(_unsafe.Add(r, 1512))
+								i133 := *(*int64)(_unsafe.Add(r, 1504))
+								i134 := i132 - i133
+								// Ring.makeRoom
+								i135 := *(*int64)(_unsafe.Add(r, 1488))
+								if i134 == i135 {
 									// Line.Push
-									i185 := *(*int64)(_unsafe.Add(r, 1520))
+									i136 := *(*int64)(_unsafe.Add(r, 1520))
 									// Limit.MaxLen
-									b186 := i185 == 0
-									i187 := _ints(b186, 1048576, i185)
-									// Ring.Push
-									if !(i183 < i187) {
-										if b186 {
-											panic(_kernelModel_MM1_advancePureGo.Panic(8, 6, i187))
+									b137 := i136 == 0
+									i138 := _ints(b137, 1048576, i136)
+									// Ring.makeRoom
+									if !(i134 < i138) {
+										if b137 {
+											panic(_kernelModel_MM1_advancePureGo.Panic(8, 6, i138))
 										}
-										panic(_kernelModel_MM1_advancePureGo.Panic(9, 6, i187))
+										panic(_kernelModel_MM1_advancePureGo.Panic(9, 6, i138))
 									}
-									// Ring.Double
-									i188 := i184 << 1
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i188, i188, 16))
-									i20 = i182
-									// Ring.At
-									i189 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-									i190 := *(*int64)(_unsafe.Add(r, 1488))
-									i191 := i190 + (-1)
-									b192 := 0 < i190
-									// Ring.Double
-									i193 := i184 + (-1)
-								L6:
-									for {
-										i194 := i20
-										if i194 == i181 {
-											break L6
-										}
-										if !((i194 & i184) == 0) {
-											// Ring.At
-											i195 := i194 & i191
-											if !b192 {
-												panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i195, i190))
-											}
-											i196 := i195 + i189
-											// Ring.Double
-											i197 := i194 & i193
-											if !(uint64(i197) < uint64(i190)) {
-												panic(_kernelModel_MM1_advancePureGo.Panic(11, 6, i197, i190))
-											}
-											i198 := i197 + i189
-											i199 := *(*int64)(_unsafe.Add(nil, 8*i196+0))
-											*(*float64)(_unsafe.Add(nil, 8*i196+0)) = *(*float64)(_unsafe.Add(nil, 8*i198+0))
-											*(*int64)(_unsafe.Add(nil, 8*i198+0)) = i199
-										}
-										i20 = i194 + 1
-									}
+									i139 := i135 << 1
+									// Ring.Grow
+									k.GrowRing(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i139, i139, 16), i133, i132)
 								}
 								// Ring.At
-								i200 := *(*int64)(_unsafe.Add(r, 1488))
-								i201 := i181 & (i200 + (-1))
-								i202 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-								if !(0 < i200) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i201, i200))
+								i140 := *(*int64)(_unsafe.Add(r, 1488))
+								i141 := i132 & (i140 + (-1))
+								i142 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+								if !(0 < i140) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i141, i140))
 								}
 								// Ring.Push
-								*(*int64)(_unsafe.Add(nil, 8*(i201+i202)+0)) = i179
-								*(*int64)(_unsafe.Add(r, 1512)) = i181 + 1
+								*(*int64)(_unsafe.Add(nil, 8*(i141+i142)+0)) = i130
+								*(*int64)(_unsafe.Add(r, 1512)) = i132 + 1
 								// scheduler.makeReady
-								i19 = i180
+								i15 = i131
 							}
-							*(*int64)(_unsafe.Add(r, 1472)) = i19
+							*(*int64)(_unsafe.Add(r, 1472)) = i15
 						}
 						// Ring.Len
-						i203 := *(*int64)(_unsafe.Add(r, 3056))
+						i143 := *(*int64)(_unsafe.Add(r, 3056))
 						// checkNotEmpty
-						if (*(*int64)(_unsafe.Add(r, 3064)) - i203) == 0 {
-							panic(_kernelModel_MM1_advancePureGo.Panic(15, 6))
+						if (*(*int64)(_unsafe.Add(r, 3064)) - i143) == 0 {
+							panic(_kernelModel_MM1_advancePureGo.Panic(14, 6))
 						}
 						// Line.Pop
-						*(*int64)(_unsafe.Add(r, 3056)) = i203 + 1
+						*(*int64)(_unsafe.Add(r, 3056)) = i143 + 1
 						// Ring.At
-						i204 := *(*int64)(_unsafe.Add(r, 3040))
-						i205 := i203 & (i204 + (-1))
-						i206 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
-						if !(0 < i204) {
-							panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i205, i204))
+						i144 := *(*int64)(_unsafe.Add(r, 3040))
+						i145 := i143 & (i144 + (-1))
+						i146 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
+						if !(0 < i144) {
+							panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i145, i144))
 						}
 						// Stream.logUniform
-						i207 := *(*int64)(_unsafe.Add(nil, 8*(i205+i206)+0))
+						i147 := *(*int64)(_unsafe.Add(nil, 8*(i145+i146)+0))
 						if i1 == (-1) {
-							i208 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2984)), *(*int64)(_unsafe.Add(r, 2992)), *(*int64)(_unsafe.Add(r, 3000)), *(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-							*(*int64)(_unsafe.Add(r, 3016)) = i208
-							i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i208)))
+							i148 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2984)), *(*int64)(_unsafe.Add(r, 2992)), *(*int64)(_unsafe.Add(r, 3000)), *(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+							*(*int64)(_unsafe.Add(r, 3016)) = i148
+							i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i148)))
 						}
-						i209 := *(*int64)(_unsafe.Add(r, 3016)) + 1
-						f210 := _math.Float64frombits(uint64(i1))
-						*(*int64)(_unsafe.Add(r, 3016)) = i209
-						i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i209)))
+						i149 := *(*int64)(_unsafe.Add(r, 3016)) + 1
+						f150 := _math.Float64frombits(uint64(i1))
+						*(*int64)(_unsafe.Add(r, 3016)) = i149
+						i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i149)))
 						// Stream.Exponential
-						f211 := float64(f210 * (-1))
+						f151 := float64(f150 * (-1))
 						// Proc.Sleep
-						if !(0 <= f211) {
-							panic(_kernelModel_MM1_advancePureGo.Panic(13, 8, int64(_math.Float64bits(f211))))
+						if !(0 <= f151) {
+							panic(_kernelModel_MM1_advancePureGo.Panic(12, 8, int64(_math.Float64bits(f151))))
 						}
 						// Sim.add
-						k.AddEvent(f30+f211, (i36|100663296)|280375465082880)
+						k.AddEvent(f25+f151, (i31|100663296)|280375465082880)
 						// Proc.suspend
-						*(*int64)(_unsafe.Add(r, 1176)) = i207
+						*(*int64)(_unsafe.Add(r, 1176)) = i147
 					} else {
 						// line.await
-						if !b147 {
+						if !b109 {
 							// waitQueue.add
-							i212 := *(*int64)(_unsafe.Add(r, 3136))
+							i152 := *(*int64)(_unsafe.Add(r, 3136))
 							// waitList.insert
-							if i212 == 0 {
-								*(*int64)(_unsafe.Add(r, 3128)) = i146
+							if i152 == 0 {
+								*(*int64)(_unsafe.Add(r, 3128)) = i108
 							} else {
 								// continuation.slot
-								i213 := i212 & 16777215
+								i153 := i152 & 16777215
 								// waitList.insert
-								i214 := *(*int64)(_unsafe.Add(r, 1088))
-								i215 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-								if !(i213 < i214) {
-									panic(_kernelModel_MM1_advancePureGo.Panic(7, 6, i213, i214))
+								i154 := *(*int64)(_unsafe.Add(r, 1088))
+								i155 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+								if !(i153 < i154) {
+									panic(_kernelModel_MM1_advancePureGo.Panic(7, 6, i153, i154))
 								}
-								*(*int64)(_unsafe.Add(nil, 8*(i213+i215)+0)) = i146
+								*(*int64)(_unsafe.Add(nil, 8*(i153+i155)+0)) = i108
 							}
-							*(*int64)(_unsafe.Add(r, 3136)) = i146
+							*(*int64)(_unsafe.Add(r, 3136)) = i108
 						}
 						// Proc.suspend
 						*(*float64)(_unsafe.Add(r, 1176)) = (f6)
 					}
 				}
 				// Model.Handle
-				i216 := *(*int64)(_unsafe.Add(r, 1472))
-				if i216 == 0 {
+				i156 := *(*int64)(_unsafe.Add(r, 1472))
+				if i156 == 0 {
 					break L1
 				}
 				// scheduler.popReady
 				*(*int64)(_unsafe.Add(r, 1472)) = 0
 				// Ring.Len
-				i217 := *(*int64)(_unsafe.Add(r, 1504))
+				i157 := *(*int64)(_unsafe.Add(r, 1504))
 				// scheduler.popReady
-				if 0 < (*(*int64)(_unsafe.Add(r, 1512)) - i217) {
+				if 0 < (*(*int64)(_unsafe.Add(r, 1512)) - i157) {
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 1504)) = i217 + 1
+					*(*int64)(_unsafe.Add(r, 1504)) = i157 + 1
 					// Ring.At
-					i218 := *(*int64)(_unsafe.Add(r, 1488))
-					i219 := i217 & (i218 + (-1))
-					i220 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-					if !(0 < i218) {
-						panic(_kernelModel_MM1_advancePureGo.Panic(10, 0, i219, i218))
+					i158 := *(*int64)(_unsafe.Add(r, 1488))
+					i159 := i157 & (i158 + (-1))
+					i160 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+					if !(0 < i158) {
+						panic(_kernelModel_MM1_advancePureGo.Panic(10, 0, i159, i158))
 					}
 					// scheduler.popReady
-					*(*float64)(_unsafe.Add(r, 1472)) = *(*float64)(_unsafe.Add(nil, 8*(i219+i220)+0))
+					*(*float64)(_unsafe.Add(r, 1472)) = *(*float64)(_unsafe.Add(nil, 8*(i159+i160)+0))
 				}
 				// Model.Handle
-				i2 = i216
-				i221 := i3 + 1
-				i3 = i221
+				i2 = i156
+				i161 := i3 + 1
+				i3 = i161
 				if (*(*int64)(_unsafe.Add(r, 1528)) & 1) == 1 {
 					break L1
 				}
-				if i29 < i221 {
-					panic(_kernelModel_MM1_advancePureGo.Panic(16, 0, i29))
+				if i24 < i161 {
+					panic(_kernelModel_MM1_advancePureGo.Panic(15, 0, i24))
 				}
 			}
 		}
@@ -989,80 +819,46 @@ L0:
 //go:nocheckptr
 func _Model_MM1_advancePureGo_scheduler_makeReady(k *_Model_MM1_advancePureGo_frame, i0 int64) {
 	var i1 int64
-	var i2 int64
 	r := k.Value
 	// scheduler.makeReady
 	i1 = i0
-	i3 := *(*int64)(_unsafe.Add(r, 1472))
-	if !(i3 == 0) {
+	i2 := *(*int64)(_unsafe.Add(r, 1472))
+	if !(i2 == 0) {
 		// Ring.Len
-		i4 := *(*int64)(_unsafe.Add(r, 1512))
-		i5 := *(*int64)(_unsafe.Add(r, 1504))
-		i6 := i4 - i5
-		// Ring.Push
-		i7 := *(*int64)(_unsafe.Add(r, 1488))
-		if i6 == i7 {
+		i3 := *(*int64)(_unsafe.Add(r, 1512))
+		i4 := *(*int64)(_unsafe.Add(r, 1504))
+		i5 := i3 - i4
+		// Ring.makeRoom
+		i6 := *(*int64)(_unsafe.Add(r, 1488))
+		if i5 == i6 {
 			// Line.Push
-			i8 := *(*int64)(_unsafe.Add(r, 1520))
+			i7 := *(*int64)(_unsafe.Add(r, 1520))
 			// Limit.MaxLen
-			b9 := i8 == 0
-			i10 := _ints(b9, 1048576, i8)
-			// Ring.Push
-			if !(i6 < i10) {
-				if b9 {
-					panic(_kernelModel_MM1_advancePureGo.Panic(8, 1, i10))
+			b8 := i7 == 0
+			i9 := _ints(b8, 1048576, i7)
+			// Ring.makeRoom
+			if !(i5 < i9) {
+				if b8 {
+					panic(_kernelModel_MM1_advancePureGo.Panic(8, 1, i9))
 				}
-				panic(_kernelModel_MM1_advancePureGo.Panic(9, 1, i10))
+				panic(_kernelModel_MM1_advancePureGo.Panic(9, 1, i9))
 			}
-			// Ring.Double
-			i11 := i7 << 1
-			k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i11, i11, 16))
-			i2 = i5
-			// Ring.At
-			i12 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-			i13 := *(*int64)(_unsafe.Add(r, 1488))
-			i14 := i13 + (-1)
-			b15 := 0 < i13
-			// Ring.Double
-			i16 := i7 + (-1)
-		L0:
-			for {
-				i17 := i2
-				if i17 == i4 {
-					break L0
-				}
-				if !((i17 & i7) == 0) {
-					// Ring.At
-					i18 := i17 & i14
-					if !b15 {
-						panic(_kernelModel_MM1_advancePureGo.Panic(10, 1, i18, i13))
-					}
-					i19 := i18 + i12
-					// Ring.Double
-					i20 := i17 & i16
-					if !(uint64(i20) < uint64(i13)) {
-						panic(_kernelModel_MM1_advancePureGo.Panic(11, 1, i20, i13))
-					}
-					i21 := i20 + i12
-					i22 := *(*int64)(_unsafe.Add(nil, 8*i19+0))
-					*(*float64)(_unsafe.Add(nil, 8*i19+0)) = *(*float64)(_unsafe.Add(nil, 8*i21+0))
-					*(*int64)(_unsafe.Add(nil, 8*i21+0)) = i22
-				}
-				i2 = i17 + 1
-			}
+			i10 := i6 << 1
+			// Ring.Grow
+			k.GrowRing(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i10, i10, 16), i4, i3)
 		}
 		// Ring.At
-		i23 := *(*int64)(_unsafe.Add(r, 1488))
-		i24 := i4 & (i23 + (-1))
-		i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
-		if !(0 < i23) {
-			panic(_kernelModel_MM1_advancePureGo.Panic(10, 1, i24, i23))
+		i11 := *(*int64)(_unsafe.Add(r, 1488))
+		i12 := i3 & (i11 + (-1))
+		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+		if !(0 < i11) {
+			panic(_kernelModel_MM1_advancePureGo.Panic(10, 1, i12, i11))
 		}
 		// Ring.Push
-		*(*int64)(_unsafe.Add(nil, 8*(i24+i25)+0)) = i0
-		*(*int64)(_unsafe.Add(r, 1512)) = i4 + 1
+		*(*int64)(_unsafe.Add(nil, 8*(i12+i13)+0)) = i0
+		*(*int64)(_unsafe.Add(r, 1512)) = i3 + 1
 		// scheduler.makeReady
-		i1 = i3
+		i1 = i2
 	}
 	*(*int64)(_unsafe.Add(r, 1472)) = i1
 	return

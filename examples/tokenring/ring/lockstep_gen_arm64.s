@@ -34,6 +34,31 @@
 #define shl(d, n, c) WORD $(0x4f405400 | c<<16 | n<<5 | d) // shl vd.2d, vn.2d, #c
 #define ushr(d, n, c) WORD $(0x6f400400 | (64-c)<<16 | n<<5 | d) // ushr vd.2d, vn.2d, #c
 
+// These are the sequences that the code below repeats.
+#define COMPUTE1 RBIT R1, R1; CLZ R1, R1
+#define STORE1(p0, p1, p2) MOVD $p0, R17; MOVD R17, p1(p2)
+#define EXIT1(p0) MOVD $32768, R1; MOVD 80(R0), R3; MOVD 24(R0), R4; MOVD 128(R0), R6; MOVD 48(R0), R7; B p0
+#define EXIT2(p0, p1, p2) MOVD $1, R17; MOVD R17, 8(R0); MOVD $p0, R17; MOVD R17, p1(R24); B p2
+#define BRANCH1(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBZ R16, p2
+#define COMPUTE2(p0, p1) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, p1
+#define EXIT3(p0, p1, p2, p3, p4, p5, p6, p7) VMOV p0.D[0], R16; VMOV p0.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, R1; VMOV p1.D[0], R16; VMOV p1.D[1], R17; BFXIL $0, R16, $1, R17; AND $3, R17, R3; LSL $2, R3, R3; ORR R3, R1, R1; MOVD R1, p2(R24); FMOVQ p3, (R24); FMOVQ p4, 16(R24); MOVD $p5, R17; MOVD R17, p6(R24); B p7
+#define EXIT4(p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10, p11) MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD p4(R0), p5; MOVD p6(R0), p7; MOVD p8(p9), p10; B p11
+#define COMPUTE3(p0, p1, p2, p3) ADD p0<<3, p1, R23; FMOVQ p2(R23), p3
+#define BRANCH2(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBNZ R16, p2
+#define STORE2(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $1472, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, p2; VMOV V30.D[1], p3; zip1(30, p4, p5); FMOVQ F30, (p2); zip2(30, p4, p5); FMOVQ F30, (p3)
+#define STORE3(p0, p1) ADD R1<<3, R24, R23; FMOVQ p0, p1(R23)
+#define COMPUTE4(p0) ADD R1<<3, R24, R23; MOVD p0(R23), R1
+#define BRANCH3(p0, p1) CMP $0, p0; BLT p1
+#define BRANCH4(p0, p1) CMP $p0, R3; BGE p1
+#define COMPUTE5(p0, p1, p2, p3) orr(p0, p1, p1); bsl(p0, p2, p3)
+#define BRANCH5(p0, p1) CMP $p0, R26; BEQ p1
+#define LOAD1(p0, p1) VMOV p0.D[0], R16; ADD R16<<3, R3, R16; FMOVD (R16), F30; VMOV p0.D[1], R16; ADD R16<<3, R3, R16; FMOVD (R16), F31; zip1(p1, 30, 31)
+#define LOAD2(p0, p1, p2, p3, p4, p5, p6, p7, p8) shl(30, p0, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p2); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD p3(R19), F30; FMOVD p3(R20), F31; zip1(p4, 30, 31); shl(30, p5, 3); ADD $p6, R24, R16; VDUP R16, V31.D2; bif(30, 31, p7); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD p3(R21), F30; FMOVD p3(R22), F31; zip1(p8, 30, 31)
+#define EXIT5(p0, p1, p2, p3, p4, p5, p6) MOVD $32768, R1; MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD p4(R0), p5; MOVD 24(R0), R8; MOVD 160(R0), R9; B p6
+#define EXIT6(p0, p1, p2, p3, p4) MOVD p0(R0), p1; MOVD 88(R0), R4; MOVD p2(R0), p3; MOVD 24(R0), R8; MOVD 160(R0), R9; MOVD 4360(R24), R1; B p4
+#define EXIT7(p0) MOVD $32768, R1; MOVD 88(R0), R4; MOVD 112(R0), R3; MOVD 48(R0), R5; B p0
+#define EXIT8(p0, p1, p2) orr(p0, p1, p1); B p2
+
 // func _Model_Ring_start_NEON(k *_frameModel_Ring_start)
 TEXT ·_Model_Ring_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -737,8 +762,7 @@ L19:
 	RET
 L20:
 	MOVD 3104(R24), R1 // report a panic
-	RBIT R1, R1
-	CLZ R1, R1
+	COMPUTE1
 	MOVD 3168(R24), R2
 	MOVD R2, 136(R0)
 	MOVD 2752(R24), R2
@@ -749,50 +773,24 @@ L20:
 	MOVD R2, 152(R0)
 	MOVD 32(R23), R1
 	MOVD R1, 160(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE1(5, 8, R0)
 	RET
 L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4240(R24)
 	B L66
-L22:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	B L3
-L23:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 4240(R24)
-	B L66
-L24:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	B L6
+L22:	EXIT1(L3)
+L23:	EXIT2(1, 4240, L66)
+L24:	EXIT1(L6)
 L25:
 	FMOVQ 2976(R24), F13
 	bic(14, 2, 13)
 	FMOVQ 2992(R24), F15
 	bic(16, 3, 15)
-	addhn(30, 14, 16)
-	FMOVD F30, R16
-	CBZ R16, L7
-	VMOV V14.D[0], R16 // panicBadParameter
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	BRANCH1(14, 16, L7)
+	COMPUTE2(V14, R1) // panicBadParameter
+	COMPUTE2(V16, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3104(R24)
@@ -800,120 +798,51 @@ L25:
 	FMOVQ F0, (R24)
 	FMOVQ 2960(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $16777216, R17
-	MOVD R17, 3168(R24)
+	STORE1(16777216, 3168, R24)
 	B L20
-L26:
-	VMOV V5.D[0], R16 // panicBadParameter
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3104(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD $50331649, R17
-	MOVD R17, 3168(R24)
-	B L20
-L27:
-	VMOV V6.D[0], R16 // panicBadTime
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3104(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $67108866, R17
-	MOVD R17, 3168(R24)
-	B L20
+L26:	EXIT3(V5, V0, 3104, F16, F20, 50331649, 3168, L20) // panicBadParameter
+L27:	EXIT3(V6, V12, 3104, F0, F13, 67108866, 3168, L20) // panicBadTime
 L28:
-	VMOV V2.D[0], R16 // panicBadID
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V2, R1) // panicBadID
+	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3104(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $67108867, R17
-	MOVD R17, 3168(R24)
+	STORE1(67108867, 3168, R24)
 	B L20
 L29:
-	MOVD R10, 3176(R24)
+	MOVD R10, 3176(R24) // Vector.Add
 	MOVD R1, 3184(R24)
 	FMOVQ F7, 3072(R24)
 	FMOVQ F8, 3088(R24)
 	FMOVQ F16, 3200(R24)
 	FMOVQ F17, 3216(R24)
-	MOVD $4, R17 // Vector.Add
+	MOVD $4, R17
 	MOVD R17, 3232(R24)
 	MOVD ZR, 4248(R24)
 	B L62
-L30:
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	MOVD 3184(R24), R1
-	B L8
+L30:	EXIT4(80, R3, 24, R4, 128, R6, 48, R7, 3184, R24, R1, L8)
 L31:
-	MOVD R10, 3176(R24)
+	MOVD R10, 3176(R24) // Vector.Add
 	MOVD R1, 3184(R24)
 	FMOVQ F7, 3072(R24)
 	FMOVQ F8, 3088(R24)
 	FMOVQ F15, 3200(R24)
 	FMOVQ F16, 3216(R24)
-	MOVD $5, R17 // Vector.Add
+	MOVD $5, R17
 	MOVD R17, 3232(R24)
 	MOVD $1, R17
 	MOVD R17, 4248(R24)
 	B L62
-L32:
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	MOVD 3184(R24), R1
-	B L10
-L33:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 4240(R24)
-	B L66
-L34:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	B L12
+L32:	EXIT4(80, R3, 24, R4, 128, R6, 48, R7, 3184, R24, R1, L10)
+L33:	EXIT2(2, 4240, L66)
+L34:	EXIT1(L12)
 L35:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V18, R1)
+	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3104(R24)
@@ -923,8 +852,7 @@ L35:
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 3168(R24)
+	STORE1(4, 3168, R24)
 	B L20
 L36:
 	MOVD R10, 3176(R24)
@@ -939,8 +867,7 @@ L36:
 	FMOVQ 176(R25), F8 // addFirst
 	eor(9, 20, 8)
 	eor(12, 21, 8)
-	ADD R10<<3, R3, R23 // Vector.insert
-	FMOVQ 1280(R23), F15
+	COMPUTE3(R10, R3, 1280, F15) // Vector.insert
 	FMOVQ 1296(R23), F16
 	bit(15, 20, 5)
 	bit(16, 21, 6)
@@ -974,8 +901,7 @@ L38:
 	FMOVQ F14, 3296(R24)
 	FMOVQ F1, 3248(R24)
 	FMOVQ F1, 3264(R24)
-	MOVD $1, R17
-	MOVD R17, 4256(R24)
+	STORE1(1, 4256, R24)
 	B L64
 L39:
 	FMOVQ 32(R25), F10 // Vector.EndStart
@@ -989,28 +915,11 @@ L39:
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L15
-L40:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 4240(R24)
-	B L66
-L41:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	B L17
+L40:	EXIT2(3, 4240, L66)
+L41:	EXIT1(L17)
 L42:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V2, R1)
+	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3104(R24)
@@ -1020,18 +929,11 @@ L42:
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 3168(R24)
+	STORE1(5, 3168, R24)
 	B L20
 L43:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V2, R1)
+	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3104(R24)
@@ -1041,27 +943,14 @@ L43:
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
-	MOVD R17, 3168(R24)
+	STORE1(6, 3168, R24)
 	B L20
-L44:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 4240(R24)
-	B L66
-L45:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 24(R0), R4
-	MOVD 128(R0), R6
-	MOVD 48(R0), R7
-	B L19
+L44:	EXIT2(4, 4240, L66)
+L45:	EXIT1(L19)
 L46:
 	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 3176(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 10880(R23), F0
+	COMPUTE3(R2, R1, 10880, F0)
 	FMOVQ 10896(R23), F1
 	FMOVQ 10624(R23), F2
 	FMOVQ 10640(R23), F3
@@ -1071,15 +960,12 @@ L46:
 	and(2, 4, 2)
 	FMOVQ 3088(R24), F5
 	and(3, 5, 3)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBNZ R16, L48
+	BRANCH2(2, 3, L48)
 L47:
 	FMOVQ 208(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
-	ADD R2<<3, R1, R23
-	FMOVQ 10496(R23), F6
+	COMPUTE3(R2, R1, 10496, F6)
 	FMOVQ 10512(R23), F7
 	ushr(6, 6, 3)
 	ushr(7, 7, 3)
@@ -1089,37 +975,17 @@ L47:
 	cmhi(11, 9, 1)
 	bic(10, 4, 10)
 	bic(11, 5, 11)
-	addhn(30, 10, 11)
-	FMOVD F30, R16
-	CBNZ R16, L51
+	BRANCH2(10, 11, L51)
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
 	FMOVQ 3280(R24), F6
 	FMOVQ 3248(R24), F7
-	shl(30, 0, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 6, 7)
-	FMOVQ F30, (R19)
-	zip2(30, 6, 7)
-	FMOVQ F30, (R20)
+	STORE2(0, 4, R19, R20, 6, 7)
 	FMOVQ 3296(R24), F0
 	FMOVQ 3264(R24), F6
-	shl(30, 1, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 0, 6)
-	FMOVQ F30, (R21)
-	zip2(30, 0, 6)
-	FMOVQ F30, (R22)
+	STORE2(1, 5, R21, R22, 0, 6)
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
 	bit(0, 3, 4)
@@ -1128,8 +994,7 @@ L47:
 	FMOVQ F1, 10896(R23)
 	B L65
 L48:
-	ADD R2<<3, R1, R23
-	FMOVQ 11264(R23), F6
+	COMPUTE3(R2, R1, 11264, F6)
 	FMOVQ 11280(R23), F7
 	FMOVQ 432(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
@@ -1142,9 +1007,7 @@ L48:
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBNZ R16, L50
+	BRANCH2(6, 7, L50)
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 448(R25), F8
@@ -1153,20 +1016,12 @@ L48:
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	MOVD 104(R0), R3
-	MOVD $16, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE1(16, 16, R3)
+	STORE1(1, 24, R3)
 	MOVD 2752(R24), R4
 	MOVD R4, (R3)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
+	COMPUTE2(V2, R5)
+	COMPUTE2(V3, R6)
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
@@ -1175,10 +1030,8 @@ L48:
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
 	FMOVQ F8, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 4240(R24)
+	STORE1(2, 8, R0)
+	STORE1(6, 4240, R24)
 	B L66
 L49:
 	MOVD 80(R0), R1
@@ -1187,34 +1040,19 @@ L50:
 	MOVD 3232(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 64(R23)
+	STORE3(F2, 64)
 	FMOVQ F2, 80(R23)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V6, R1)
+	COMPUTE2(V7, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 64(R23), R1
+	COMPUTE1
+	COMPUTE4(64)
 	LSL $24, R1, R1
 	ADD $7, R1, R1
 	MOVD R1, 3168(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V6, R2)
+	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R2, R2
 	MOVD R2, 3104(R24)
@@ -1225,34 +1063,19 @@ L51:
 	MOVD 3232(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 96(R23)
+	STORE3(F2, 96)
 	FMOVQ F2, 112(R23)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V10, R1)
+	COMPUTE2(V11, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 96(R23), R1
+	COMPUTE1
+	COMPUTE4(96)
 	LSL $24, R1, R1
 	ADD $8, R1, R1
 	MOVD R1, 3168(R24)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V10, R2)
+	COMPUTE2(V11, R3)
 	LSL $2, R3, R3
 	ORR R3, R2, R2
 	MOVD R2, 3104(R24)
@@ -1266,8 +1089,7 @@ L52:
 	VDUP R1, V0.D2
 	MOVD 80(R0), R1
 	MOVD 3176(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F1
+	COMPUTE3(R2, R1, 1280, F1)
 	FMOVQ 1296(R23), F2
 	FMOVQ 3072(R24), F3 // Event.Before
 	fcmgt(1, 1, 3)
@@ -1280,43 +1102,31 @@ L52:
 	orr(9, 3, 3)
 	orr(10, 4, 4)
 	orr(11, 0, 0)
-	addhn(30, 6, 8)
-	FMOVD F30, R16
-	CBZ R16, L56
+	BRANCH1(6, 8, L56)
 	MOVD $1, R3
 	MOVD 3184(R24), R4
 	FMOVQ 0(R25), F12
 L53:
 	ADD $-37, R4, R4
-	CMP $0, R4
-	BLT L58
+	BRANCH3(R4, L58)
 L54:
-	CMP $32, R3
-	BGE L55
-	CMP $33, R3 // Vector.insert: loop
-	BGE L60
+	BRANCH4(32, L55)
+	BRANCH4(33, L60) // Vector.insert: loop
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
-	ADD R5<<3, R1, R23
-	FMOVQ 1536(R23), F13
+	COMPUTE3(R5, R1, 1536, F13)
 	FMOVQ 1552(R23), F14
 	FMOVQ 1664(R23), F15
 	FMOVQ 1680(R23), F16
 	fcmgt(17, 13, 3) // Event.Before
 	fcmgt(18, 14, 4)
-	orr(19, 17, 17) // Vector.insert
-	bsl(19, 9, 13)
-	orr(20, 18, 18)
-	bsl(20, 10, 14)
-	orr(21, 17, 17)
-	bsl(21, 0, 15)
-	orr(22, 18, 18)
-	bsl(22, 11, 16)
-	orr(23, 17, 17)
-	bsl(23, 13, 9)
-	orr(24, 18, 18)
-	bsl(24, 14, 10)
+	COMPUTE5(19, 17, 9, 13) // Vector.insert
+	COMPUTE5(20, 18, 10, 14)
+	COMPUTE5(21, 17, 0, 15)
+	COMPUTE5(22, 18, 11, 16)
+	COMPUTE5(23, 17, 13, 9)
+	COMPUTE5(24, 18, 14, 10)
 	bit(9, 23, 6)
 	bit(10, 24, 8)
 	bif(15, 0, 17)
@@ -1340,9 +1150,7 @@ L54:
 	and(6, 6, 13)
 	and(8, 8, 14)
 	ADD $1, R3, R3 // Vector.insert
-	addhn(30, 6, 8)
-	FMOVD F30, R16
-	CBNZ R16, L53
+	BRANCH2(6, 8, L53)
 L55:
 	MOVD R4, 3184(R24)
 L56:
@@ -1351,17 +1159,10 @@ L56:
 	fcmge(3, 3, 10)
 	and(4, 5, 4)
 	and(3, 7, 3)
-	addhn(30, 4, 3)
-	FMOVD F30, R16
-	CBNZ R16, L61
+	BRANCH2(4, 3, L61)
 L57:
 	B L63 // Vector.insert
-L58:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 4240(R24)
-	B L66
+L58:	EXIT2(5, 4240, L66)
 L59:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
@@ -1370,34 +1171,19 @@ L60:
 	MOVD 3232(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F0, 128(R23)
+	STORE3(F0, 128)
 	FMOVQ F0, 144(R23)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V6, R1)
+	COMPUTE2(V8, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 128(R23), R1
+	COMPUTE1
+	COMPUTE4(128)
 	LSL $24, R1, R1
 	ADD $4, R1, R1
 	MOVD R1, 3168(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
+	COMPUTE2(V6, R2)
+	COMPUTE2(V8, R4)
 	LSL $2, R4, R4
 	ORR R4, R2, R2
 	MOVD R2, 3104(R24)
@@ -1419,8 +1205,7 @@ L61:
 	eor(6, 9, 5)
 	eor(5, 10, 5)
 	MOVD 80(R0), R1 // Vector.insert
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F7
+	COMPUTE3(R2, R1, 1280, F7)
 	FMOVQ 1296(R23), F8
 	bit(7, 9, 1)
 	bit(8, 10, 2)
@@ -1436,8 +1221,7 @@ L61:
 	FMOVQ F9, 3280(R24)
 	bit(10, 5, 2)
 	FMOVQ F10, 3296(R24)
-	MOVD $2, R17
-	MOVD R17, 4256(R24)
+	STORE1(2, 4256, R24)
 	B L64
 L62:
 	MOVD R2, 3312(R24) // save the registers across a call
@@ -1487,8 +1271,7 @@ L63:
 	FMOVQ 3536(R24), F26
 	FMOVQ 3552(R24), F27
 	MOVD 4248(R24), R26
-	CMP $0, R26
-	BEQ L30
+	BRANCH5(0, L30)
 	B L32
 L64:
 	MOVD R1, 3568(R24) // save the registers across a call
@@ -1528,10 +1311,8 @@ L65:
 	FMOVQ 3760(R24), F13
 	FMOVQ 3776(R24), F14
 	MOVD 4256(R24), R26
-	CMP $0, R26
-	BEQ L37
-	CMP $1, R26
-	BEQ L39
+	BRANCH5(0, L37)
+	BRANCH5(1, L39)
 	B L57
 L66:
 	MOVD R2, 3792(R24) // save the registers across a return to Go
@@ -1605,18 +1386,12 @@ L67:
 	FMOVQ 4208(R24), F26
 	FMOVQ 4224(R24), F27
 	MOVD 4240(R24), R26
-	CMP $0, R26
-	BEQ L22
-	CMP $1, R26
-	BEQ L24
-	CMP $2, R26
-	BEQ L34
-	CMP $3, R26
-	BEQ L41
-	CMP $4, R26
-	BEQ L45
-	CMP $5, R26
-	BEQ L59
+	BRANCH5(0, L22)
+	BRANCH5(1, L24)
+	BRANCH5(2, L34)
+	BRANCH5(3, L41)
+	BRANCH5(4, L45)
+	BRANCH5(5, L59)
 	B L49
 
 // func _Model_Ring_advance_NEON(k *_frameModel_Ring_advance)
@@ -1626,18 +1401,19 @@ TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L161
+	BNE L162
 	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
+	MOVD 112(R0), R3
+	MOVD 88(R0), R4
 	MOVD 48(R0), R5
-	MOVD $1, R6
-	MOVD $0, R7
+	MOVD $0, R6
+	MOVD $1, R7
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	FMOVQ 32(R25), F0
+	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
+	FMOVQ 32(R25), F2
 L1:
 	MOVD R2, 2816(R24)
 	LSR $6, R2, R10
@@ -1646,76 +1422,76 @@ L1:
 	LSR R2, R10, R10
 	LSR $2, R10, R11
 	SBFX $0, R10, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V2.D[1]
-	FMOVQ F2, 2832(R24)
-	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R11, $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 2848(R24)
-	addhn(30, 2, 3)
+	FMOVQ F3, 2832(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V4.D[1]
+	FMOVQ F4, 2848(R24)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L36
+	CBZ R16, L40
 	AND $15, R2, R10
 	SUB R10, R2, R11
 	MOVD $415, R16
 	MUL R16, R11, R11
 	ADD R10, R11, R11
-	ADD R11<<3, R3, R23 // advance
-	FMOVQ 128(R23), F4
-	FMOVQ F4, 2864(R24)
-	FMOVQ 144(R23), F5
-	FMOVQ F5, 2880(R24)
-	FMOVQ 17536(R23), F6 // Stream.Uint64
-	FMOVQ F6, 2896(R24)
-	FMOVQ 17552(R23), F7
-	FMOVQ F7, 2912(R24)
-	FMOVQ 17664(R23), F8
-	FMOVQ F8, 2928(R24)
-	FMOVQ 17680(R23), F9
-	FMOVQ F9, 2944(R24)
-	FMOVQ 17792(R23), F10
-	FMOVQ F10, 2960(R24)
-	FMOVQ 17808(R23), F11
-	FMOVQ F11, 2976(R24)
-	FMOVQ 17920(R23), F12
-	FMOVQ F12, 2992(R24)
-	FMOVQ 17936(R23), F13
-	FMOVQ F13, 3008(R24)
-	FMOVQ 18176(R23), F14
-	FMOVQ F14, 3024(R24)
-	FMOVQ 18192(R23), F15
-	FMOVQ F15, 3040(R24)
-	FMOVQ 18304(R23), F16
-	FMOVQ F16, 3056(R24)
-	FMOVQ 18320(R23), F17
-	FMOVQ F17, 3072(R24)
-	FMOVQ 18432(R23), F18
-	FMOVQ F18, 3088(R24)
-	FMOVQ 18448(R23), F19
-	FMOVQ F19, 3104(R24)
-	FMOVQ 18560(R23), F20
-	FMOVQ F20, 3120(R24)
-	FMOVQ 18576(R23), F21
-	FMOVQ F21, 3136(R24)
-	FMOVQ 19328(R23), F22 // Stream.H2
-	FMOVQ F22, 3152(R24)
-	FMOVQ 19344(R23), F23
-	FMOVQ F23, 3168(R24)
-	FMOVQ 50176(R23), F24 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	FMOVQ F24, 3184(R24)
-	FMOVQ 50192(R23), F25
-	FMOVQ F25, 3200(R24)
-	FMOVQ 50304(R23), F26 // Counter.Add
-	FMOVQ F26, 3216(R24)
-	FMOVQ 50320(R23), F27
-	FMOVQ F27, 3232(R24)
-	FMOVQ 50432(R23), F28 // Tally.updateRange
-	FMOVQ F28, 3248(R24)
-	FMOVQ 50448(R23), F29
-	FMOVQ F29, 3264(R24)
+	ADD R11<<3, R4, R23 // advance
+	FMOVQ 128(R23), F5
+	FMOVQ F5, 2864(R24)
+	FMOVQ 144(R23), F6
+	FMOVQ F6, 2880(R24)
+	FMOVQ 17536(R23), F7 // Stream.Uint64
+	FMOVQ F7, 2896(R24)
+	FMOVQ 17552(R23), F8
+	FMOVQ F8, 2912(R24)
+	FMOVQ 17664(R23), F9
+	FMOVQ F9, 2928(R24)
+	FMOVQ 17680(R23), F10
+	FMOVQ F10, 2944(R24)
+	FMOVQ 17792(R23), F11
+	FMOVQ F11, 2960(R24)
+	FMOVQ 17808(R23), F12
+	FMOVQ F12, 2976(R24)
+	FMOVQ 17920(R23), F13
+	FMOVQ F13, 2992(R24)
+	FMOVQ 17936(R23), F14
+	FMOVQ F14, 3008(R24)
+	FMOVQ 18176(R23), F15
+	FMOVQ F15, 3024(R24)
+	FMOVQ 18192(R23), F16
+	FMOVQ F16, 3040(R24)
+	FMOVQ 18304(R23), F17
+	FMOVQ F17, 3056(R24)
+	FMOVQ 18320(R23), F18
+	FMOVQ F18, 3072(R24)
+	FMOVQ 18432(R23), F19
+	FMOVQ F19, 3088(R24)
+	FMOVQ 18448(R23), F20
+	FMOVQ F20, 3104(R24)
+	FMOVQ 18560(R23), F21
+	FMOVQ F21, 3120(R24)
+	FMOVQ 18576(R23), F22
+	FMOVQ F22, 3136(R24)
+	FMOVQ 19328(R23), F23 // Stream.H2
+	FMOVQ F23, 3152(R24)
+	FMOVQ 19344(R23), F24
+	FMOVQ F24, 3168(R24)
+	FMOVQ 50176(R23), F25 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	FMOVQ F25, 3184(R24)
+	FMOVQ 50192(R23), F26
+	FMOVQ F26, 3200(R24)
+	FMOVQ 50304(R23), F27 // Counter.Add
+	FMOVQ F27, 3216(R24)
+	FMOVQ 50320(R23), F28
+	FMOVQ F28, 3232(R24)
+	FMOVQ 50432(R23), F29 // Tally.checkOrStart
+	FMOVQ F29, 3248(R24)
+	FMOVQ 50448(R23), F14
+	FMOVQ F14, 3264(R24)
 	FMOVQ 50688(R23), F13 // Tally.accumulate
 	FMOVQ F13, 3280(R24)
 	FMOVQ 50704(R23), F12
@@ -1730,902 +1506,869 @@ L1:
 	FMOVQ F8, 3360(R24)
 	FMOVQ 51456(R23), F7
 	FMOVQ F7, 3376(R24)
-	FMOVQ 51472(R23), F6
-	FMOVQ F6, 3392(R24)
-	FMOVQ 52352(R23), F0 // Tally.updateRange
-	FMOVQ F0, 3408(R24)
+	FMOVQ 51472(R23), F0
+	FMOVQ F0, 3392(R24)
+	FMOVQ 52352(R23), F2 // Tally.checkOrStart
+	FMOVQ F2, 3408(R24)
 	FMOVQ 52368(R23), F12
 	FMOVQ F12, 3424(R24)
 	FMOVQ 52608(R23), F13 // Tally.accumulate
 	FMOVQ F13, 3440(R24)
-	FMOVQ 52624(R23), F29
-	FMOVQ F29, 3456(R24)
-	and(28, 22, 2) // Stream.H2
-	and(29, 23, 3)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(28, 30, 31)
-	FMOVQ F28, 3472(R24)
-	VMOV V29.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(29, 30, 31)
-	FMOVQ F29, 3488(R24)
+	FMOVQ 52624(R23), F14
+	FMOVQ F14, 3456(R24)
+	and(29, 23, 3) // Stream.H2
+	and(14, 24, 4)
+	LOAD1(V29, 29)
+	FMOVQ F29, 3472(R24)
+	LOAD1(V14, 14)
+	FMOVQ F14, 3488(R24)
 	VDUP R5, V13.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F13, 3504(R24)
-	FMOVQ 18688(R23), F27 // Stream.Uint64
-	FMOVQ F27, 3520(R24)
-	FMOVQ 18704(R23), F26
-	FMOVQ F26, 3536(R24)
+	FMOVQ 18688(R23), F28 // Stream.Uint64
+	FMOVQ F28, 3520(R24)
+	FMOVQ 18704(R23), F27
+	FMOVQ F27, 3536(R24)
 	FMOVQ 16896(R23), F12 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	FMOVQ F12, 3552(R24)
-	FMOVQ 16912(R23), F0
-	FMOVQ F0, 3568(R24)
-	FMOVQ 17280(R23), F25 // Ring.Handle: pHigh := 1 - r.Alpha
-	FMOVQ 17296(R23), F24
-	FMOVQ 48(R25), F23
-	fsub(25, 23, 25)
-	FMOVQ F25, 3584(R24)
-	fsub(24, 23, 24)
-	FMOVQ F24, 3600(R24)
+	FMOVQ 16912(R23), F2
+	FMOVQ F2, 3568(R24)
+	FMOVQ 17280(R23), F26 // Ring.Handle: pHigh := 1 - r.Alpha
+	FMOVQ 17296(R23), F25
+	FMOVQ 48(R25), F24
+	fsub(26, 24, 26)
+	FMOVQ F26, 3584(R24)
+	fsub(25, 24, 25)
+	FMOVQ F25, 3600(R24)
 	MOVD 56(R0), R10 // Ring.Handle: if r.stations[e.ID].high {
-	VDUP R10, V24.D2
-	VDUP R2, V25.D2
-	FMOVQ 80(R25), F22
-	FMOVQ 96(R25), F29
-	add(22, 22, 29)
-	FMOVQ 80(R25), F29
-	add(29, 25, 29)
-	add(22, 25, 22)
-	FMOVQ 112(R25), F25
-	xtn(30, 29)
-	xtn(31, 25)
-	umull(29, 30, 31)
-	xtn(30, 22)
-	xtn(31, 25)
-	umull(22, 30, 31)
-	add(29, 24, 29)
-	FMOVQ F29, 3616(R24)
-	add(22, 24, 22)
-	FMOVQ F22, 3632(R24)
-	FMOVQ 17408(R23), F24 // Ring.Handle: pHigh = r.Beta
-	FMOVQ F24, 3648(R24)
-	FMOVQ 17424(R23), F25
-	FMOVQ F25, 3664(R24)
-	FMOVQ 17024(R23), F25 // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	FMOVQ F25, 3680(R24)
-	FMOVQ 17040(R23), F25
-	FMOVQ F25, 3696(R24)
-	FMOVQ 18048(R23), F25 // Stream.Uint64
-	FMOVQ F25, 3712(R24)
-	FMOVQ 18064(R23), F25
-	FMOVQ F25, 3728(R24)
-	FMOVQ 17152(R23), F25 // Ring.awaitMessage: gap = r.HighGap
-	FMOVQ F25, 3744(R24)
-	FMOVQ 17168(R23), F25
-	FMOVQ F25, 3760(R24)
-	FMOVQ 16768(R23), F25 // Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
-	FMOVQ F25, 3776(R24)
-	FMOVQ 16784(R23), F24
-	FMOVQ F24, 3792(R24)
-	fcmeq(28, 1, 25) // h2Coeffs
-	fcmeq(1, 1, 24)
-	FMOVQ 16640(R23), F6 // Ring.circulate: clock += r.Pass
-	FMOVQ F6, 3808(R24)
-	FMOVQ 16656(R23), F6
-	FMOVQ F6, 3824(R24)
-	FMOVQ 64(R25), F6 // h2Coeffs
-	bsl(28, 6, 25)
-	FMOVQ F28, 3840(R24)
-	bsl(1, 6, 24)
+	VDUP R10, V25.D2
+	VDUP R2, V26.D2
+	FMOVQ 80(R25), F23
+	FMOVQ 96(R25), F14
+	add(23, 23, 14)
+	FMOVQ 80(R25), F14
+	add(14, 26, 14)
+	add(23, 26, 23)
+	FMOVQ 112(R25), F26
+	xtn(30, 14)
+	xtn(31, 26)
+	umull(14, 30, 31)
+	xtn(30, 23)
+	xtn(31, 26)
+	umull(23, 30, 31)
+	add(14, 25, 14)
+	FMOVQ F14, 3616(R24)
+	add(23, 25, 23)
+	FMOVQ F23, 3632(R24)
+	FMOVQ 17408(R23), F25 // Ring.Handle: pHigh = r.Beta
+	FMOVQ F25, 3648(R24)
+	FMOVQ 17424(R23), F26
+	FMOVQ F26, 3664(R24)
+	FMOVQ 17024(R23), F26 // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
+	FMOVQ F26, 3680(R24)
+	FMOVQ 17040(R23), F26
+	FMOVQ F26, 3696(R24)
+	FMOVQ 18048(R23), F26 // Stream.Uint64
+	FMOVQ F26, 3712(R24)
+	FMOVQ 18064(R23), F26
+	FMOVQ F26, 3728(R24)
+	FMOVQ 17152(R23), F26 // Ring.awaitMessage: gap = r.HighGap
+	FMOVQ F26, 3744(R24)
+	FMOVQ 17168(R23), F26
+	FMOVQ F26, 3760(R24)
+	FMOVQ 16768(R23), F26 // Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
+	FMOVQ F26, 3776(R24)
+	FMOVQ 16784(R23), F25
+	FMOVQ F25, 3792(R24)
+	fcmeq(29, 1, 26) // h2Coeffs
+	fcmeq(1, 1, 25)
+	FMOVQ 16640(R23), F0 // Ring.circulate: clock += r.Pass
+	FMOVQ F0, 3808(R24)
+	FMOVQ 16656(R23), F0
+	FMOVQ F0, 3824(R24)
+	FMOVQ 64(R25), F0 // h2Coeffs
+	bsl(29, 0, 26)
+	FMOVQ F29, 3840(R24)
+	bsl(1, 0, 25)
 	FMOVQ F1, 3856(R24)
-	fcmgt(6, 23, 28)
-	fcmgt(25, 23, 1)
-	FMOVQ 480(R25), F24
-	fcmgt(23, 28, 24)
-	fcmgt(24, 1, 24)
-	orr(6, 6, 23)
-	orr(23, 25, 24)
-	fcmeq(24, 28, 28)
-	fcmeq(25, 1, 1)
-	mvn(24, 24)
+	fcmgt(0, 24, 29)
+	fcmgt(26, 24, 1)
+	FMOVQ 480(R25), F25
+	fcmgt(24, 29, 25)
+	fcmgt(25, 1, 25)
+	orr(0, 0, 24)
+	orr(24, 26, 25)
+	fcmeq(25, 29, 29)
+	fcmeq(26, 1, 1)
 	mvn(25, 25)
-	orr(6, 6, 24)
-	FMOVQ F6, 3872(R24)
-	orr(23, 23, 25)
-	FMOVQ F23, 3888(R24)
-	and(24, 6, 2) // Ring.circulate: for {
-	and(25, 23, 3)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	mvn(26, 26)
+	orr(0, 0, 25)
+	FMOVQ F0, 3872(R24)
+	orr(24, 24, 26)
+	FMOVQ F24, 3888(R24)
+	and(25, 0, 3) // Ring.circulate: for {
+	and(26, 24, 4)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	CMP $0, R12
-	CSEL NE, R6, R7, R12
+	CSEL NE, R7, R6, R12
 	FMOVQ F13, 3904(R24)
-	MOVD R7, R13
-	orr(24, 2, 2)
+	MOVD R6, R13
 	orr(25, 3, 3)
-	FMOVQ 0(R25), F2
+	orr(26, 4, 4)
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
 L2:
-	ADD $-2189, R1, R1
+	ADD $-1397, R1, R1
 	CMP $0, R1
-	BLT L39
+	BLT L43
 L3:
 	CMP R5, R13 // advance
-	BGE L35
-	ADD R11<<3, R3, R23 // Vector.Next
-	FMOVQ 1536(R23), F0
-	FMOVQ F0, 3920(R24)
-	FMOVQ 1552(R23), F1
-	FMOVQ F1, 3936(R24)
-	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F4
-	FMOVQ 384(R23), F5 // advance
-	FMOVQ F5, 3952(R24)
-	FMOVQ 400(R23), F6
-	FMOVQ F6, 3968(R24)
-	fcmgt(7, 5, 0)
-	fcmgt(8, 6, 1)
-	bic(7, 24, 7)
+	BGE L39
+	ADD R11<<3, R4, R23 // Vector.Next
+	FMOVQ 1536(R23), F2
+	FMOVQ F2, 3920(R24)
+	FMOVQ 1552(R23), F3
+	FMOVQ F3, 3936(R24)
+	FMOVQ 1664(R23), F4
+	FMOVQ 1680(R23), F5
+	FMOVQ 384(R23), F6 // advance
+	FMOVQ F6, 3952(R24)
+	FMOVQ 400(R23), F7
+	FMOVQ F7, 3968(R24)
+	fcmgt(8, 6, 2)
+	fcmgt(9, 7, 3)
 	bic(8, 25, 8)
-	bic(9, 24, 7)
-	FMOVQ F9, 3984(R24)
+	bic(9, 26, 9)
 	bic(10, 25, 8)
-	FMOVQ F10, 4000(R24)
-	addhn(30, 7, 8)
+	FMOVQ F10, 3984(R24)
+	bic(11, 26, 9)
+	FMOVQ F11, 4000(R24)
+	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L45
 L4:
-	addhn(30, 9, 10)
+	FMOVQ 2864(R24), F8
+	fcmeq(9, 8, 2)
+	FMOVQ 2880(R24), F12
+	fcmeq(13, 12, 3)
+	and(9, 10, 9)
+	and(13, 11, 13)
+	addhn(30, 9, 13)
 	FMOVD F30, R16
-	CBZ R16, L35
-	FMOVQ 2864(R24), F7
-	fcmeq(8, 7, 0)
-	FMOVQ 2880(R24), F11
-	fcmeq(12, 11, 1)
-	and(8, 9, 8)
-	and(12, 10, 12)
-	addhn(30, 8, 12)
-	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L46
 L5:
-	bit(7, 0, 9)
-	FMOVQ F7, 2864(R24)
-	bit(11, 1, 10)
-	FMOVQ F11, 2880(R24)
-	ushr(8, 3, 40) // unpackEvent
-	ushr(12, 4, 40)
-	FMOVQ 496(R25), F13
-	and(8, 8, 13)
-	FMOVQ F8, 4016(R24)
-	and(12, 12, 13)
-	FMOVQ F12, 4032(R24)
-	FMOVQ 512(R25), F14
-	and(3, 3, 14)
-	FMOVQ F3, 4048(R24)
-	and(4, 4, 14)
-	FMOVQ F4, 4064(R24)
-	VMOVI $0, V15.B16 // Ring.Handle: switch e.Kind {
-	cmeq(16, 15, 8)
-	cmeq(17, 15, 12)
-	and(16, 9, 16)
-	and(17, 10, 17)
-	bic(18, 9, 16)
+	bit(8, 2, 10)
+	FMOVQ F8, 2864(R24)
+	bit(12, 3, 11)
+	FMOVQ F12, 2880(R24)
+	ushr(9, 4, 40) // unpackEvent
+	ushr(13, 5, 40)
+	FMOVQ 496(R25), F14
+	and(9, 9, 14)
+	FMOVQ F9, 4016(R24)
+	and(13, 13, 14)
+	FMOVQ F13, 4032(R24)
+	FMOVQ 512(R25), F15
+	and(4, 4, 15)
+	FMOVQ F4, 4048(R24)
+	and(5, 5, 15)
+	FMOVQ F5, 4064(R24)
+	cmeq(16, 1, 9) // Ring.Handle: switch e.Kind {
+	cmeq(17, 1, 13)
+	and(16, 10, 16)
+	and(17, 11, 17)
+	bic(18, 10, 16)
 	FMOVQ F18, 4080(R24)
-	bic(19, 10, 17)
+	bic(19, 11, 17)
 	FMOVQ F19, 4096(R24)
 	FMOVQ 32(R25), F20
 	FMOVQ 32(R25), F21
-	orr(22, 15, 15)
+	orr(22, 1, 1)
 	FMOVQ F22, 4112(R24)
-	orr(23, 15, 15)
+	orr(23, 1, 1)
 	FMOVQ F23, 4128(R24)
-	FMOVQ 32(R25), F26
+	FMOVQ 32(R25), F24
 	FMOVQ 32(R25), F27
-	orr(28, 15, 15)
+	orr(28, 1, 1)
 	FMOVQ F28, 4144(R24)
-	FMOVQ F15, 4160(R24)
+	orr(29, 1, 1)
+	FMOVQ F29, 4160(R24)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L11
-	FMOVQ 3088(R24), F24 // xoshiroStep
-	FMOVQ 3024(R24), F25
-	eor(29, 24, 25)
-	FMOVQ 3104(R24), F13
+	CBZ R16, L150
+	FMOVQ 3088(R24), F25 // xoshiroStep
+	FMOVQ 3024(R24), F26
+	eor(15, 25, 26)
+	FMOVQ 3104(R24), F6
 	FMOVQ 3040(R24), F14
-	eor(5, 13, 14)
-	FMOVQ 3120(R24), F6
-	FMOVQ 3056(R24), F11
-	eor(7, 6, 11)
-	FMOVQ 3136(R24), F9
-	FMOVQ 3072(R24), F10
-	eor(12, 9, 10)
-	add(8, 25, 6)
-	add(18, 14, 9)
-	ushr(30, 8, 41)
-	shl(8, 8, 23)
-	orr(8, 8, 30)
+	eor(7, 6, 14)
+	FMOVQ 3120(R24), F8
+	FMOVQ 3056(R24), F12
+	eor(11, 8, 12)
+	FMOVQ 3136(R24), F10
+	FMOVQ 3072(R24), F13
+	eor(9, 10, 13)
+	add(18, 26, 8)
+	add(19, 14, 10)
 	ushr(30, 18, 41)
 	shl(18, 18, 23)
 	orr(18, 18, 30)
-	ushr(30, 7, 19)
-	shl(19, 7, 45)
+	ushr(30, 19, 41)
+	shl(19, 19, 23)
 	orr(19, 19, 30)
-	ushr(30, 12, 19)
-	shl(2, 12, 45)
-	orr(2, 2, 30)
-	add(8, 8, 25)
-	add(18, 18, 14)
-	eor(7, 25, 7)
-	eor(12, 14, 12)
-	eor(15, 11, 29)
-	eor(23, 10, 5)
-	shl(22, 11, 17)
-	shl(28, 10, 17)
-	eor(22, 29, 22)
-	eor(5, 5, 28)
-	bit(25, 7, 16) // Stream.Uint64
-	FMOVQ F25, 3024(R24)
-	bit(14, 12, 17)
+	ushr(30, 11, 19)
+	shl(0, 11, 45)
+	orr(0, 0, 30)
+	ushr(30, 9, 19)
+	shl(1, 9, 45)
+	orr(1, 1, 30)
+	add(18, 18, 26)
+	add(19, 19, 14)
+	eor(11, 26, 11)
+	eor(9, 14, 9)
+	eor(23, 12, 15)
+	eor(29, 13, 7)
+	shl(22, 12, 17)
+	shl(28, 13, 17)
+	eor(15, 15, 22)
+	eor(7, 7, 28)
+	bit(26, 11, 16) // Stream.Uint64
+	FMOVQ F26, 3024(R24)
+	bit(14, 9, 17)
 	FMOVQ F14, 3040(R24)
-	bit(11, 15, 16)
-	FMOVQ F11, 3056(R24)
-	bit(10, 23, 17)
-	FMOVQ F10, 3072(R24)
-	bit(24, 22, 16)
-	FMOVQ F24, 3088(R24)
-	bit(13, 5, 17)
-	FMOVQ F13, 3104(R24)
-	bit(6, 19, 16)
-	FMOVQ F6, 3120(R24)
-	bit(9, 2, 17)
-	FMOVQ F9, 3136(R24)
-	FMOVQ 3520(R24), F2
-	eor(5, 8, 2)
+	bit(12, 23, 16)
+	FMOVQ F12, 3056(R24)
+	bit(13, 29, 17)
+	FMOVQ F13, 3072(R24)
+	bit(25, 15, 16)
+	FMOVQ F25, 3088(R24)
+	bit(6, 7, 17)
+	FMOVQ F6, 3104(R24)
+	bit(8, 0, 16)
+	FMOVQ F8, 3120(R24)
+	bit(10, 1, 17)
+	FMOVQ F10, 3136(R24)
+	FMOVQ 3520(R24), F0
+	eor(1, 18, 0)
 	FMOVQ 3536(R24), F7
-	eor(8, 18, 7)
-	ushr(5, 5, 32) // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ushr(8, 8, 32)
-	FMOVQ 3552(R24), F12
-	VMOV V5.D[0], R16
-	VMOV V12.D[0], R17
+	eor(9, 19, 7)
+	ushr(1, 1, 32) // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	ushr(9, 9, 32)
+	FMOVQ 3552(R24), F11
+	VMOV V1.D[0], R16
+	VMOV V11.D[0], R17
 	MUL R17, R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
-	VMOV V12.D[1], R17
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
+	VMOV V11.D[1], R17
 	MUL R17, R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V1.D[1]
 	FMOVQ 3568(R24), F15
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	VMOV V15.D[0], R17
 	MUL R17, R16
-	VMOV R16, V8.D[0]
-	VMOV V8.D[1], R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
 	VMOV V15.D[1], R17
 	MUL R17, R16
-	VMOV R16, V8.D[1]
-	ushr(5, 5, 32)
-	ushr(8, 8, 32)
+	VMOV R16, V9.D[1]
+	ushr(1, 1, 32)
+	ushr(9, 9, 32)
 	FMOVQ 208(R25), F18
-	add(5, 5, 18)
-	add(8, 8, 18)
+	add(1, 1, 18)
+	add(9, 9, 18)
 	VMOVI $0, V19.B16 // Sim.timeAfter
-	fadd(22, 0, 19)
-	fadd(23, 1, 19)
+	fadd(22, 2, 19)
+	fadd(23, 3, 19)
 	FMOVQ 528(R25), F28 // packName
-	orr(29, 3, 28)
-	orr(28, 4, 28)
-	MOVD R7, R10 // Vector.Add
+	orr(29, 4, 28)
+	orr(28, 5, 28)
+	MOVD R6, R10 // Vector.Add
 	orr(19, 16, 16)
 	orr(18, 17, 17)
-	FMOVQ 0(R25), F2
-	FMOVQ 4112(R24), F7
-	FMOVQ 4128(R24), F9
-	FMOVQ 4144(R24), F10
-	FMOVQ 4160(R24), F11
+	FMOVQ 0(R25), F0
+	FMOVQ 4112(R24), F6
+	FMOVQ 4128(R24), F7
+	FMOVQ 4144(R24), F8
+	FMOVQ 4160(R24), F10
 L6:
 	ADD $-183, R1, R1
 	CMP $0, R1
-	BLT L43
+	BLT L47
 L7:
-	VDUP R10, V12.D2 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	cmgt(15, 5, 12)
-	cmgt(12, 8, 12)
+	VDUP R10, V11.D2 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	cmgt(15, 1, 11)
+	cmgt(11, 9, 11)
 	and(19, 19, 15)
-	and(18, 18, 12)
+	and(18, 18, 11)
 	addhn(30, 19, 18)
 	FMOVD F30, R16
 	CBZ R16, L9
-	fcmge(12, 2, 20) // Event.Exists
-	fcmge(15, 2, 21)
-	and(12, 19, 12)
+	fcmge(11, 0, 20) // Event.Exists
+	fcmge(15, 0, 21)
+	and(11, 19, 11)
 	and(15, 18, 15)
-	addhn(30, 12, 15)
+	addhn(30, 11, 15)
 	FMOVD F30, R16
-	CBNZ R16, L45
+	CBNZ R16, L49
 L8:
-	bit(20, 26, 19) // Vector.Add
+	bit(20, 24, 19) // Vector.Add
 	bit(21, 27, 18)
-	bit(7, 10, 19)
-	bit(9, 11, 18)
-	bit(26, 22, 19)
+	bit(6, 8, 19)
+	bit(7, 10, 18)
+	bit(24, 22, 19)
 	bit(27, 23, 18)
-	bit(10, 29, 19)
-	bit(11, 28, 18)
+	bit(8, 29, 19)
+	bit(10, 28, 18)
 	ADD $1, R10, R10 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	B L6
 L9:
-	FMOVQ F7, 4112(R24)
-	FMOVQ F9, 4128(R24)
-	FMOVQ F26, 4176(R24)
+	FMOVQ F6, 4112(R24)
+	FMOVQ F7, 4128(R24)
+	FMOVQ F24, 4176(R24)
 	FMOVQ F27, 4192(R24)
-	FMOVQ F10, 4144(R24)
-	FMOVQ F11, 4160(R24)
-	FMOVQ 544(R25), F5 // Ring.Handle: if r.stations[e.ID].high {
-	cmgt(8, 5, 3)
-	cmgt(12, 5, 4)
-	bic(8, 16, 8)
-	bic(12, 17, 12)
-	addhn(30, 8, 12)
-	FMOVD F30, R16
-	CBNZ R16, L47
-	shl(8, 3, 3)
-	shl(12, 4, 3)
-	FMOVQ 3616(R24), F15
-	add(8, 15, 8)
-	FMOVQ 3632(R24), F18
-	add(12, 18, 12)
-	shl(30, 8, 3)
-	ADD $1488, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 16)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1264(R19), F30
-	FMOVD 1264(R20), F31
-	zip1(8, 30, 31)
-	shl(30, 12, 3)
-	ADD $1504, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1264(R21), F30
-	FMOVD 1264(R22), F31
-	zip1(12, 30, 31)
-	FMOVQ 208(R25), F19
-	and(8, 8, 19)
-	and(12, 12, 19)
-	cmeq(8, 19, 8)
-	cmeq(12, 19, 12)
-	FMOVQ 3648(R24), F22
-	FMOVQ 3584(R24), F23
-	bsl(8, 22, 23)
-	FMOVQ 3664(R24), F28
-	FMOVQ 3600(R24), F29
-	bsl(12, 28, 29)
-	VMOVI $0, V28.B16 // checkProbability
-	fcmge(29, 8, 28)
-	fcmge(22, 12, 28)
-	FMOVQ 48(R25), F23
-	fcmge(6, 23, 8)
-	fcmge(14, 23, 12)
-	and(6, 29, 6)
-	and(14, 22, 14)
-	bic(6, 16, 6)
-	bic(14, 17, 14)
-	addhn(30, 6, 14)
-	FMOVD F30, R16
-	CBNZ R16, L48
-	FMOVQ 2960(R24), F6 // xoshiroStep
-	FMOVQ 2896(R24), F14
-	eor(22, 6, 14)
-	FMOVQ 2976(R24), F13
-	FMOVQ 2912(R24), F29
-	eor(25, 13, 29)
-	FMOVQ 2992(R24), F5
-	FMOVQ 2928(R24), F24
-	eor(18, 5, 24)
-	FMOVQ 3008(R24), F4
-	FMOVQ 2944(R24), F15
-	eor(3, 4, 15)
-	add(1, 14, 5)
-	add(0, 29, 4)
-	ushr(30, 1, 41)
-	shl(1, 1, 23)
-	orr(1, 1, 30)
-	ushr(30, 0, 41)
-	shl(0, 0, 23)
-	orr(0, 0, 30)
-	ushr(30, 18, 19)
-	shl(9, 18, 45)
-	orr(9, 9, 30)
-	ushr(30, 3, 19)
-	shl(11, 3, 45)
-	orr(11, 11, 30)
-	add(1, 1, 14)
-	add(0, 0, 29)
-	eor(18, 14, 18)
-	eor(3, 29, 3)
-	eor(7, 24, 22)
-	eor(10, 15, 25)
-	shl(27, 24, 17)
-	shl(26, 15, 17)
-	eor(22, 22, 27)
-	eor(25, 25, 26)
-	FMOVQ 3712(R24), F26 // Stream.Uint64
-	eor(1, 1, 26)
-	FMOVQ 3728(R24), F27
-	eor(0, 0, 27)
-	ushr(1, 1, 12) // uniformOf
-	ushr(0, 0, 12)
-	orr(1, 1, 23)
-	orr(0, 0, 23)
-	FMOVQ 192(R25), F23
-	fsub(1, 1, 23)
-	fsub(0, 0, 23)
-	fcmgt(1, 8, 1) // Stream.Bernoulli
-	fcmgt(0, 12, 0)
-	orr(8, 1, 1) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
-	bsl(8, 19, 28)
-	orr(12, 0, 0)
-	bsl(12, 19, 28)
-	FMOVQ 3744(R24), F19
-	FMOVQ 3680(R24), F23
-	bsl(1, 19, 23)
-	FMOVQ 3760(R24), F19
-	FMOVQ 3696(R24), F23
-	bsl(0, 19, 23)
-	fcmgt(19, 1, 28) // checkPositive
-	fcmgt(23, 0, 28)
-	fcmge(28, 2, 1)
-	fcmge(2, 2, 0)
-	and(19, 19, 28)
-	and(2, 23, 2)
-	bic(19, 16, 19)
-	bic(2, 17, 2)
-	addhn(30, 19, 2)
-	FMOVD F30, R16
-	CBNZ R16, L49
-	FMOVQ 176(R25), F2 // exponentialScale
-	eor(1, 1, 2)
-	eor(0, 0, 2)
-	eor(19, 22, 18) // xoshiroStep
-	eor(22, 25, 3)
-	eor(23, 9, 7)
-	eor(25, 11, 10)
-	add(9, 18, 9)
-	add(11, 3, 11)
-	ushr(30, 9, 41)
-	shl(9, 9, 23)
-	orr(9, 9, 30)
-	ushr(30, 11, 41)
-	shl(11, 11, 23)
-	orr(11, 11, 30)
-	ushr(30, 23, 19)
-	shl(28, 23, 45)
-	orr(28, 28, 30)
-	ushr(30, 25, 19)
-	shl(2, 25, 45)
-	orr(2, 2, 30)
-	add(9, 9, 18)
-	add(11, 11, 3)
-	eor(18, 18, 23)
-	eor(3, 3, 25)
-	eor(23, 7, 19)
-	eor(25, 10, 22)
-	shl(7, 7, 17)
-	shl(10, 10, 17)
-	eor(7, 19, 7)
-	eor(10, 22, 10)
-	bit(14, 18, 16) // Stream.Uint64
-	FMOVQ F14, 2896(R24)
-	bit(29, 3, 17)
-	FMOVQ F29, 2912(R24)
-	bit(24, 23, 16)
-	FMOVQ F24, 2928(R24)
-	bit(15, 25, 17)
-	FMOVQ F15, 2944(R24)
-	bit(6, 7, 16)
-	FMOVQ F6, 2960(R24)
-	bit(13, 10, 17)
-	FMOVQ F13, 2976(R24)
-	bit(5, 28, 16)
-	FMOVQ F5, 2992(R24)
-	bit(4, 2, 17)
-	FMOVQ F4, 3008(R24)
-	eor(2, 9, 26)
-	eor(3, 11, 27)
-	ushr(2, 2, 12) // uniformOf
-	ushr(3, 3, 12)
-	FMOVQ 48(R25), F7
-	orr(2, 2, 7)
-	orr(3, 3, 7)
-	FMOVQ 192(R25), F9
-	fsub(2, 2, 9)
-	fsub(3, 3, 9)
-	FMOVQ 224(R25), F10 // LogScaled
-	add(2, 2, 10)
-	add(3, 3, 10)
-	ushr(11, 2, 52)
-	ushr(18, 3, 52)
-	FMOVQ 240(R25), F19
-	orr(11, 11, 19)
-	orr(18, 18, 19)
-	FMOVQ 256(R25), F22
-	fsub(11, 11, 22)
-	fsub(18, 18, 22)
-	FMOVQ 272(R25), F23
-	and(2, 2, 23)
-	and(3, 3, 23)
-	FMOVQ 288(R25), F25
-	add(2, 2, 25)
-	add(3, 3, 25)
-	fsub(28, 2, 7)
-	fsub(25, 3, 7)
-	fadd(2, 2, 7)
-	fadd(3, 3, 7)
-	fdiv(2, 28, 2)
-	fdiv(3, 25, 3)
-	fmul(23, 2, 2)
-	fmul(22, 3, 3)
-	fmul(19, 23, 23)
-	fmul(10, 22, 22)
-	FMOVQ 304(R25), F9
-	fmul(27, 23, 9)
-	fmul(9, 22, 9)
-	FMOVQ 320(R25), F26
-	fadd(27, 27, 26)
-	fadd(9, 9, 26)
-	FMOVQ 336(R25), F26
-	fmul(4, 23, 26)
-	fmul(26, 22, 26)
-	FMOVQ 352(R25), F5
-	fadd(4, 4, 5)
-	fadd(26, 26, 5)
-	fmul(4, 19, 4)
-	fmul(26, 10, 26)
-	fadd(4, 27, 4)
-	fadd(9, 9, 26)
-	FMOVQ 368(R25), F26
-	fmul(27, 23, 26)
-	fmul(26, 22, 26)
-	FMOVQ 384(R25), F5
-	fadd(27, 27, 5)
-	fadd(26, 26, 5)
-	FMOVQ 400(R25), F5
-	fmul(13, 19, 5)
-	fmul(5, 10, 5)
-	fadd(13, 27, 13)
-	fadd(5, 26, 5)
-	fmul(19, 19, 19)
-	fmul(10, 10, 10)
-	fmul(13, 19, 13)
-	fmul(5, 10, 5)
-	fadd(4, 4, 13)
-	fadd(5, 9, 5)
-	FMOVQ 128(R25), F9
-	fmul(10, 28, 9)
-	fmul(13, 25, 9)
-	fmul(10, 10, 28)
-	fmul(13, 13, 25)
-	fmul(4, 23, 4)
-	fmul(5, 22, 5)
-	fadd(4, 10, 4)
-	fadd(5, 13, 5)
-	fmul(2, 2, 4)
-	fmul(3, 3, 5)
-	FMOVQ 144(R25), F5
-	fmul(4, 11, 5)
-	fmul(19, 18, 5)
-	fadd(2, 2, 4)
-	fadd(3, 3, 19)
-	FMOVQ 160(R25), F19
-	fmul(4, 11, 19)
-	fmul(11, 18, 19)
-	fsub(2, 10, 2)
-	fsub(3, 13, 3)
-	fsub(2, 28, 2)
-	fsub(3, 25, 3)
-	fadd(2, 4, 2)
-	fadd(3, 11, 3)
-	fmul(1, 1, 2) // Stream.Exponential
-	fmul(2, 0, 3)
-	FMOVQ 3920(R24), F0 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	fadd(3, 0, 1)
-	FMOVQ 3936(R24), F1
-	fadd(2, 1, 2)
-	zip1(30, 8, 3)
-	FMOVQ F30, 1264(R19)
-	zip2(30, 8, 3)
-	FMOVQ F30, 1264(R20)
-	zip1(30, 12, 2)
-	FMOVQ F30, 1264(R21)
-	zip2(30, 12, 2)
-	FMOVQ F30, 1264(R22)
-	fcmge(4, 3, 0) // Sim.checkedTime
-	fcmge(8, 2, 1)
-	bic(4, 16, 4)
-	bic(8, 17, 8)
-	addhn(30, 4, 8)
-	FMOVD F30, R16
-	CBNZ R16, L50
-	FMOVQ 176(R25), F8
-	bic(3, 3, 8)
-	bic(4, 2, 8)
-	FMOVQ 0(R25), F2 // Event.Exists
-	fcmge(10, 2, 20)
-	fcmge(11, 2, 21)
-	and(10, 16, 10)
-	and(11, 17, 11)
-	addhn(30, 10, 11)
+	FMOVQ F8, 4144(R24)
+	FMOVQ F10, 4160(R24)
+	FMOVQ 544(R25), F1 // Ring.Handle: if r.stations[e.ID].high {
+	cmgt(9, 1, 4)
+	cmgt(11, 1, 5)
+	bic(9, 16, 9)
+	bic(11, 17, 11)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBNZ R16, L51
+	shl(9, 4, 3)
+	shl(11, 5, 3)
+	FMOVQ 3616(R24), F15
+	add(9, 15, 9)
+	FMOVQ 3632(R24), F18
+	add(11, 18, 11)
+	LOAD2(9, 1488, 16, 1264, 9, 11, 1504, 17, 11)
+	FMOVQ 208(R25), F19
+	and(9, 9, 19)
+	and(11, 11, 19)
+	cmeq(9, 19, 9)
+	cmeq(11, 19, 11)
+	FMOVQ 3648(R24), F22
+	FMOVQ 3584(R24), F23
+	bsl(9, 22, 23)
+	FMOVQ 3664(R24), F28
+	FMOVQ 3600(R24), F29
+	bsl(11, 28, 29)
+	VMOVI $0, V28.B16 // checkProbability
+	fcmge(29, 9, 28)
+	fcmge(22, 11, 28)
+	FMOVQ 48(R25), F23
+	fcmge(25, 23, 9)
+	fcmge(13, 23, 11)
+	and(25, 29, 25)
+	and(13, 22, 13)
+	bic(22, 16, 25)
+	bic(13, 17, 13)
+	addhn(30, 22, 13)
+	FMOVD F30, R16
+	CBNZ R16, L52
+	FMOVQ 2960(R24), F13 // xoshiroStep
+	FMOVQ 2896(R24), F25
+	eor(22, 13, 25)
+	FMOVQ 2976(R24), F12
+	FMOVQ 2912(R24), F29
+	eor(14, 12, 29)
+	FMOVQ 2992(R24), F1
+	FMOVQ 2928(R24), F26
+	eor(18, 1, 26)
+	FMOVQ 3008(R24), F5
+	FMOVQ 2944(R24), F15
+	eor(4, 5, 15)
+	add(3, 25, 1)
+	add(2, 29, 5)
+	ushr(30, 3, 41)
+	shl(3, 3, 23)
+	orr(3, 3, 30)
+	ushr(30, 2, 41)
+	shl(2, 2, 23)
+	orr(2, 2, 30)
+	ushr(30, 18, 19)
+	shl(7, 18, 45)
+	orr(7, 7, 30)
+	ushr(30, 4, 19)
+	shl(10, 4, 45)
+	orr(10, 10, 30)
+	add(3, 3, 25)
+	add(2, 2, 29)
+	eor(18, 25, 18)
+	eor(4, 29, 4)
+	eor(6, 26, 22)
+	eor(8, 15, 14)
+	shl(27, 26, 17)
+	shl(24, 15, 17)
+	eor(22, 22, 27)
+	eor(14, 14, 24)
+	FMOVQ 3712(R24), F24 // Stream.Uint64
+	eor(3, 3, 24)
+	FMOVQ 3728(R24), F27
+	eor(2, 2, 27)
+	ushr(3, 3, 12) // uniformOf
+	ushr(2, 2, 12)
+	orr(3, 3, 23)
+	orr(2, 2, 23)
+	FMOVQ 192(R25), F23
+	fsub(3, 3, 23)
+	fsub(2, 2, 23)
+	fcmgt(3, 9, 3) // Stream.Bernoulli
+	fcmgt(2, 11, 2)
+	orr(9, 3, 3) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
+	bsl(9, 19, 28)
+	orr(11, 2, 2)
+	bsl(11, 19, 28)
+	FMOVQ 3744(R24), F19
+	FMOVQ 3680(R24), F23
+	bsl(3, 19, 23)
+	FMOVQ 3760(R24), F19
+	FMOVQ 3696(R24), F23
+	bsl(2, 19, 23)
+	fcmgt(19, 3, 28) // checkPositive
+	fcmgt(23, 2, 28)
+	fcmge(28, 0, 3)
+	fcmge(0, 0, 2)
+	and(19, 19, 28)
+	and(0, 23, 0)
+	bic(19, 16, 19)
+	bic(0, 17, 0)
+	addhn(30, 19, 0)
+	FMOVD F30, R16
+	CBNZ R16, L53
+	FMOVQ 176(R25), F0 // exponentialScale
+	eor(3, 3, 0)
+	eor(2, 2, 0)
+	eor(19, 22, 18) // xoshiroStep
+	eor(14, 14, 4)
+	eor(22, 7, 6)
+	eor(23, 10, 8)
+	add(7, 18, 7)
+	add(10, 4, 10)
+	ushr(30, 7, 41)
+	shl(7, 7, 23)
+	orr(7, 7, 30)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	ushr(30, 22, 19)
+	shl(28, 22, 45)
+	orr(28, 28, 30)
+	ushr(30, 23, 19)
+	shl(0, 23, 45)
+	orr(0, 0, 30)
+	add(7, 7, 18)
+	add(10, 10, 4)
+	eor(18, 18, 22)
+	eor(4, 4, 23)
+	eor(22, 6, 19)
+	eor(23, 8, 14)
+	shl(6, 6, 17)
+	shl(8, 8, 17)
+	eor(6, 19, 6)
+	eor(8, 14, 8)
+	bit(25, 18, 16) // Stream.Uint64
+	FMOVQ F25, 2896(R24)
+	bit(29, 4, 17)
+	FMOVQ F29, 2912(R24)
+	bit(26, 22, 16)
+	FMOVQ F26, 2928(R24)
+	bit(15, 23, 17)
+	FMOVQ F15, 2944(R24)
+	bit(13, 6, 16)
+	FMOVQ F13, 2960(R24)
+	bit(12, 8, 17)
+	FMOVQ F12, 2976(R24)
+	bit(1, 28, 16)
+	FMOVQ F1, 2992(R24)
+	bit(5, 0, 17)
+	FMOVQ F5, 3008(R24)
+	eor(0, 7, 24)
+	eor(4, 10, 27)
+	ushr(0, 0, 12) // uniformOf
+	ushr(4, 4, 12)
+	FMOVQ 48(R25), F6
+	orr(0, 0, 6)
+	orr(4, 4, 6)
+	FMOVQ 192(R25), F7
+	fsub(0, 0, 7)
+	fsub(4, 4, 7)
+	FMOVQ 224(R25), F8 // LogScaled
+	add(0, 0, 8)
+	add(4, 4, 8)
+	ushr(10, 0, 52)
+	ushr(14, 4, 52)
+	FMOVQ 240(R25), F18
+	orr(10, 10, 18)
+	orr(14, 14, 18)
+	FMOVQ 256(R25), F19
+	fsub(10, 10, 19)
+	fsub(14, 14, 19)
+	FMOVQ 272(R25), F22
+	and(0, 0, 22)
+	and(4, 4, 22)
+	FMOVQ 288(R25), F23
+	add(0, 0, 23)
+	add(4, 4, 23)
+	fsub(28, 0, 6)
+	fsub(23, 4, 6)
+	fadd(0, 0, 6)
+	fadd(4, 4, 6)
+	fdiv(0, 28, 0)
+	fdiv(4, 23, 4)
+	fmul(22, 0, 0)
+	fmul(19, 4, 4)
+	fmul(18, 22, 22)
+	fmul(8, 19, 19)
+	FMOVQ 304(R25), F7
+	fmul(27, 22, 7)
+	fmul(7, 19, 7)
+	FMOVQ 320(R25), F24
+	fadd(27, 27, 24)
+	fadd(7, 7, 24)
+	FMOVQ 336(R25), F24
+	fmul(5, 22, 24)
+	fmul(24, 19, 24)
+	FMOVQ 352(R25), F1
+	fadd(5, 5, 1)
+	fadd(24, 24, 1)
+	fmul(5, 18, 5)
+	fmul(24, 8, 24)
+	fadd(5, 27, 5)
+	fadd(7, 7, 24)
+	FMOVQ 368(R25), F24
+	fmul(27, 22, 24)
+	fmul(24, 19, 24)
+	FMOVQ 384(R25), F1
+	fadd(27, 27, 1)
+	fadd(24, 24, 1)
+	FMOVQ 400(R25), F1
+	fmul(12, 18, 1)
+	fmul(1, 8, 1)
+	fadd(12, 27, 12)
+	fadd(1, 24, 1)
+	fmul(18, 18, 18)
+	fmul(8, 8, 8)
+	fmul(12, 18, 12)
+	fmul(1, 8, 1)
+	fadd(5, 5, 12)
+	fadd(1, 7, 1)
+	FMOVQ 128(R25), F7
+	fmul(8, 28, 7)
+	fmul(12, 23, 7)
+	fmul(8, 8, 28)
+	fmul(12, 12, 23)
+	fmul(5, 22, 5)
+	fmul(1, 19, 1)
+	fadd(5, 8, 5)
+	fadd(1, 12, 1)
+	fmul(0, 0, 5)
+	fmul(1, 4, 1)
+	FMOVQ 144(R25), F18
+	fmul(4, 10, 18)
+	fmul(5, 14, 18)
+	fadd(0, 0, 4)
+	fadd(1, 1, 5)
+	FMOVQ 160(R25), F19
+	fmul(4, 10, 19)
+	fmul(5, 14, 19)
+	fsub(0, 8, 0)
+	fsub(1, 12, 1)
+	fsub(0, 28, 0)
+	fsub(1, 23, 1)
+	fadd(0, 4, 0)
+	fadd(1, 5, 1)
+	fmul(0, 3, 0) // Stream.Exponential
+	fmul(1, 2, 1)
+	FMOVQ 3920(R24), F2 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	fadd(0, 2, 0)
+	FMOVQ 3936(R24), F3
+	fadd(1, 3, 1)
+	zip1(30, 9, 0)
+	FMOVQ F30, 1264(R19)
+	zip2(30, 9, 0)
+	FMOVQ F30, 1264(R20)
+	zip1(30, 11, 1)
+	FMOVQ F30, 1264(R21)
+	zip2(30, 11, 1)
+	FMOVQ F30, 1264(R22)
+	fcmge(4, 0, 2) // Sim.checkedTime
+	fcmge(5, 1, 3)
+	bic(4, 16, 4)
+	bic(5, 17, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L54
+	FMOVQ 176(R25), F8
+	bic(4, 0, 8)
+	bic(1, 1, 8)
+	FMOVQ 0(R25), F0 // Event.Exists
+	fcmge(5, 0, 20)
+	fcmge(9, 0, 21)
+	and(5, 16, 5)
+	and(9, 17, 9)
+	addhn(30, 5, 9)
+	FMOVD F30, R16
+	CBNZ R16, L55
 L10:
-	FMOVQ 4176(R24), F26 // Vector.Add
-	bit(20, 26, 16)
+	FMOVQ 4176(R24), F24 // Vector.Add
+	bit(20, 24, 16)
 	FMOVQ 4192(R24), F27
 	bit(21, 27, 17)
 	FMOVQ 4144(R24), F28
 	FMOVQ 4112(R24), F22
 	bit(22, 28, 16)
 	FMOVQ F22, 4112(R24)
-	FMOVQ 4160(R24), F10
+	FMOVQ 4160(R24), F9
 	FMOVQ 4128(R24), F23
-	bit(23, 10, 17)
+	bit(23, 9, 17)
 	FMOVQ F23, 4128(R24)
-	bit(26, 3, 16)
-	bit(27, 4, 17)
-	FMOVQ 4048(R24), F3
-	bit(28, 3, 16)
+	bit(24, 4, 16)
+	bit(27, 1, 17)
+	FMOVQ 4048(R24), F4
+	bit(28, 4, 16)
 	FMOVQ F28, 4144(R24)
-	FMOVQ 4064(R24), F4
-	bit(10, 4, 17)
-	FMOVQ F10, 4160(R24)
+	FMOVQ 4064(R24), F5
+	bit(9, 5, 17)
+	FMOVQ F9, 4160(R24)
 L11:
 	FMOVQ F20, 4208(R24)
 	FMOVQ F21, 4224(R24)
-	FMOVQ F26, 4176(R24)
+	FMOVQ F24, 4176(R24)
 	FMOVQ F27, 4192(R24)
-	FMOVQ 4096(R24), F5
+	FMOVQ 4096(R24), F1
 	FMOVQ 4080(R24), F6
-	addhn(30, 6, 5)
+	addhn(30, 6, 1)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L151
 	FMOVQ 4016(R24), F7 // Ring.Handle: switch e.Kind {
 	FMOVQ 208(R25), F8
-	cmeq(9, 8, 7)
-	FMOVQ 4032(R24), F10
-	cmeq(11, 8, 10)
-	and(9, 6, 9)
-	and(11, 5, 11)
-	bic(6, 6, 9)
-	bic(5, 5, 11)
-	addhn(30, 9, 11)
+	cmeq(10, 8, 7)
+	FMOVQ 4032(R24), F11
+	cmeq(12, 8, 11)
+	and(10, 6, 10)
+	and(12, 1, 12)
+	bic(6, 6, 10)
+	bic(1, 1, 12)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
 	CBZ R16, L13
-	FMOVQ 544(R25), F12 // Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	cmgt(13, 12, 3)
-	cmgt(14, 12, 4)
-	bic(13, 9, 13)
-	bic(14, 11, 14)
-	addhn(30, 13, 14)
+	FMOVQ 544(R25), F13 // Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
+	cmgt(14, 13, 4)
+	cmgt(15, 13, 5)
+	bic(14, 10, 14)
+	bic(15, 12, 15)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBNZ R16, L53
-	shl(13, 3, 3)
+	CBNZ R16, L57
 	shl(14, 4, 3)
-	FMOVQ 560(R25), F15
-	add(16, 13, 15)
-	FMOVQ F16, 4080(R24)
-	add(17, 14, 15)
-	FMOVQ F17, 4096(R24)
-	FMOVQ 3616(R24), F18 // Ring.At
-	add(13, 18, 13)
-	FMOVQ 3632(R24), F19
+	shl(15, 5, 3)
+	FMOVQ 560(R25), F16
+	add(17, 14, 16)
+	FMOVQ F17, 4080(R24)
+	add(18, 15, 16)
+	FMOVQ F18, 4096(R24)
+	FMOVQ 3616(R24), F19 // Ring.At
 	add(14, 19, 14)
-	shl(30, 13, 3)
+	FMOVQ 3632(R24), F25
+	add(15, 25, 15)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F25, 4240(R24)
+	zip1(26, 30, 31)
+	zip2(29, 30, 31)
 	FMOVQ 1240(R19), F30
 	FMOVQ 1240(R20), F31
-	zip1(15, 30, 31)
-	zip2(29, 30, 31)
-	FMOVQ F15, 4256(R24)
-	shl(30, 14, 3)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 4240(R24)
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F17, 4272(R24)
+	zip1(13, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 1240(R21), F30
 	FMOVQ 1240(R22), F31
-	zip1(2, 30, 31)
-	zip2(12, 30, 31)
-	FMOVQ F2, 4288(R24)
-	sub(15, 29, 15) // Ring.Len
-	FMOVQ F15, 4304(R24)
-	sub(2, 12, 2)
-	FMOVQ F2, 4320(R24)
-	cmeq(15, 25, 15) // Ring.Push
-	cmeq(2, 17, 2)
-	and(15, 9, 15)
-	and(2, 11, 2)
-	addhn(30, 15, 2)
+	zip1(0, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F0, 4256(R24)
+	sub(16, 17, 16) // Ring.Len
+	FMOVQ F16, 4272(R24)
+	sub(0, 25, 0)
+	FMOVQ F0, 4288(R24)
+	cmeq(16, 29, 16) // Ring.makeRoom
+	cmeq(0, 18, 0)
+	and(16, 10, 16)
+	and(0, 12, 0)
+	addhn(30, 16, 0)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L58
 L12:
-	FMOVQ F25, 4336(R24)
-	FMOVQ F17, 4352(R24)
-	ushr(2, 24, 3) // Ring.At
-	ushr(15, 16, 3)
+	FMOVQ F29, 4304(R24)
+	FMOVQ F18, 4320(R24)
+	ushr(0, 26, 3) // Ring.At
+	ushr(13, 13, 3)
 	FMOVQ 576(R25), F16
-	add(24, 25, 16)
-	add(16, 17, 16)
-	and(24, 29, 24)
-	and(16, 12, 16)
+	add(26, 29, 16)
+	add(16, 18, 16)
+	and(26, 17, 26)
+	and(16, 25, 16)
 	VMOVI $0, V19.B16
-	cmgt(25, 25, 19)
-	cmgt(17, 17, 19)
-	bic(25, 9, 25)
-	bic(17, 11, 17)
-	addhn(30, 25, 17)
+	cmgt(29, 29, 19)
+	cmgt(18, 18, 19)
+	bic(29, 10, 29)
+	bic(18, 12, 18)
+	addhn(30, 29, 18)
 	FMOVD F30, R16
-	CBNZ R16, L67
-	add(2, 24, 2)
-	add(15, 16, 15)
-	shl(30, 2, 3) // Ring.Push
+	CBNZ R16, L62
+	add(0, 26, 0)
+	add(13, 16, 13)
+	shl(30, 0, 3) // Ring.Push
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F0, (R19)
-	zip2(30, 0, 0)
+	FMOVD F2, (R19)
+	zip2(30, 2, 2)
 	FMOVD F30, (R20)
+	shl(30, 13, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+	add(0, 17, 8)
+	add(13, 25, 8)
+	shl(30, 14, 3) // Ring.Len
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, 1248(R19)
+	zip2(30, 0, 0)
+	FMOVD F30, 1248(R20)
 	shl(30, 15, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F1, (R21)
-	zip2(30, 1, 1)
-	FMOVD F30, (R22)
-	add(2, 29, 8)
-	add(12, 12, 8)
-	shl(30, 13, 3) // Ring.Len
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F2, 1248(R19)
-	zip2(30, 2, 2)
-	FMOVD F30, 1248(R20)
-	shl(30, 14, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F12, 1248(R21)
-	zip2(30, 12, 12)
+	FMOVD F13, 1248(R21)
+	zip2(30, 13, 13)
 	FMOVD F30, 1248(R22)
-	FMOVQ 3312(R24), F2 // Level.Add
-	FMOVQ 48(R25), F12
-	fadd(13, 2, 12)
-	FMOVQ 3328(R24), F14
-	fadd(15, 14, 12)
-	fmul(16, 13, 19) // checkFinite
-	fmul(17, 15, 19)
-	fcmeq(16, 19, 16)
+	FMOVQ 3312(R24), F0 // Level.Add
+	FMOVQ 48(R25), F13
+	fadd(14, 0, 13)
+	FMOVQ 3328(R24), F15
+	fadd(16, 15, 13)
+	fmul(17, 14, 19) // checkFinite
+	fmul(18, 16, 19)
 	fcmeq(17, 19, 17)
-	bic(16, 9, 16)
-	bic(17, 11, 17)
-	addhn(30, 16, 17)
+	fcmeq(18, 19, 18)
+	bic(17, 10, 17)
+	bic(18, 12, 18)
+	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBNZ R16, L68
-	FMOVQ 3344(R24), F16 // Level.Area
-	fsub(17, 0, 16)
-	FMOVQ 3360(R24), F24
-	fsub(25, 1, 24)
-	fmul(17, 2, 17)
-	fmul(25, 14, 25)
+	CBNZ R16, L63
+	FMOVQ 3344(R24), F17 // Level.Area
+	fsub(18, 2, 17)
+	FMOVQ 3360(R24), F25
+	fsub(26, 3, 25)
+	fmul(18, 0, 18)
+	fmul(26, 15, 26)
 	FMOVQ 3376(R24), F29
-	fadd(17, 29, 17)
-	FMOVQ 3392(R24), F12
-	fadd(25, 12, 25)
-	bit(29, 17, 9) // Level.Set
+	fadd(18, 29, 18)
+	FMOVQ 3392(R24), F13
+	fadd(26, 13, 26)
+	bit(29, 18, 10) // Level.Set
 	FMOVQ F29, 3376(R24)
-	bit(12, 25, 11)
-	FMOVQ F12, 3392(R24)
-	bit(2, 13, 9)
-	FMOVQ F2, 3312(R24)
-	bit(14, 15, 11)
-	FMOVQ F14, 3328(R24)
-	bit(16, 0, 9)
-	FMOVQ F16, 3344(R24)
-	bit(24, 1, 11)
-	FMOVQ F24, 3360(R24)
+	bit(13, 26, 12)
+	FMOVQ F13, 3392(R24)
+	bit(0, 14, 10)
+	FMOVQ F0, 3312(R24)
+	bit(15, 16, 12)
+	FMOVQ F15, 3328(R24)
+	bit(17, 2, 10)
+	FMOVQ F17, 3344(R24)
+	bit(25, 3, 12)
+	FMOVQ F25, 3360(R24)
 L13:
-	addhn(30, 6, 5)
+	addhn(30, 6, 1)
 	FMOVD F30, R16
-	CBZ R16, L26
-	FMOVQ 96(R25), F2 // Ring.Handle: switch e.Kind {
-	cmeq(9, 2, 7)
-	cmeq(11, 2, 10)
-	and(9, 6, 9)
-	FMOVQ F9, 4240(R24)
-	and(11, 5, 11)
-	FMOVQ F11, 4256(R24)
-	bic(6, 6, 9)
+	CBZ R16, L152
+	FMOVQ 96(R25), F0 // Ring.Handle: switch e.Kind {
+	cmeq(10, 0, 7)
+	cmeq(12, 0, 11)
+	and(10, 6, 10)
+	FMOVQ F10, 4240(R24)
+	and(12, 1, 12)
+	FMOVQ F12, 4256(R24)
+	bic(6, 6, 10)
 	FMOVQ F6, 4272(R24)
-	bic(5, 5, 11)
-	FMOVQ F5, 4288(R24)
-	addhn(30, 9, 11)
+	bic(1, 1, 12)
+	FMOVQ F1, 4288(R24)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
-	CBZ R16, L25
-	orr(12, 0, 0) // Ring.circulate: clock := s.Now()
-	orr(13, 1, 1)
-	orr(14, 9, 9)
-	orr(15, 11, 11)
-	FMOVQ 3216(R24), F2
-	FMOVQ 3232(R24), F5
+	CBZ R16, L153
+	orr(13, 2, 2) // Ring.circulate: clock := s.Now()
+	orr(14, 3, 3)
+	orr(15, 10, 10)
+	orr(16, 12, 12)
+	FMOVQ 3216(R24), F0
+	FMOVQ 3232(R24), F1
 	FMOVQ 3808(R24), F6
 	FMOVQ 3824(R24), F7
 	FMOVQ 544(R25), F9
 	FMOVQ 3184(R24), F10
 	FMOVQ 3200(R24), F11
-	VMOVI $0, V16.B16
+	VMOVI $0, V12.B16
 L14:
 	ADD $-731, R1, R1
 	CMP $0, R1
-	BLT L69
+	BLT L64
 L15:
-	cmhi(0, 9, 3) // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmhi(1, 9, 4)
-	bic(0, 14, 0)
-	bic(1, 15, 1)
-	addhn(30, 0, 1)
+	cmhi(2, 9, 4) // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	cmhi(3, 9, 5)
+	bic(2, 15, 2)
+	bic(3, 16, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L71
-	shl(0, 3, 3)
-	shl(1, 4, 3)
+	CBNZ R16, L66
+	shl(2, 4, 3)
+	shl(3, 5, 3)
 	FMOVQ 3616(R24), F17 // Ring.At
-	add(0, 17, 0)
+	add(2, 17, 2)
 	FMOVQ 3632(R24), F18
-	add(1, 18, 1)
-	shl(30, 0, 3)
+	add(3, 18, 3)
+	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
@@ -2636,10 +2379,10 @@ L15:
 	FMOVQ 1240(R20), F31
 	zip1(21, 30, 31)
 	zip2(22, 30, 31)
-	shl(30, 1, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
@@ -2652,17 +2395,17 @@ L15:
 	zip2(26, 30, 31)
 	sub(22, 22, 21) // Ring.Len
 	sub(26, 26, 25)
-	cmgt(22, 22, 16) // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmgt(26, 26, 16)
-	and(22, 14, 22)
-	and(26, 15, 26)
+	cmgt(22, 22, 12) // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	cmgt(26, 26, 12)
+	and(22, 15, 22)
+	and(26, 16, 26)
 	orr(27, 21, 21)
 	orr(28, 25, 25)
 	addhn(30, 22, 26)
 	FMOVD F30, R16
 	CBZ R16, L20
 	CMP $1, R12
-	BEQ L72
+	BEQ L67
 L16:
 	FMOVQ 3472(R24), F9 // Stream.H2
 	FMOVQ 576(R25), F29
@@ -2673,7 +2416,7 @@ L16:
 	and(7, 26, 7)
 	addhn(30, 18, 7)
 	FMOVD F30, R16
-	CBNZ R16, L73
+	CBNZ R16, L68
 L17:
 	FMOVQ 3152(R24), F7
 	add(18, 7, 8)
@@ -2685,43 +2428,31 @@ L17:
 	FMOVQ F6, 3168(R24)
 	and(18, 18, 22)
 	and(8, 8, 26)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(18, 30, 31)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(8, 30, 31)
+	LOAD1(V18, 18)
+	LOAD1(V8, 8)
 	orr(6, 9, 9)
 	bit(9, 18, 22)
 	FMOVQ F9, 3472(R24)
 	orr(18, 17, 17)
 	bit(17, 8, 26)
 	FMOVQ F17, 3488(R24)
-	fadd(8, 12, 6) // Ring.circulate: clock += transmission
-	fadd(7, 13, 18)
-	bit(12, 8, 22)
-	bit(13, 7, 26)
-	fmul(17, 6, 16) // checkFinite
-	fmul(9, 18, 16)
-	fcmeq(17, 16, 17)
-	fcmeq(9, 16, 9)
+	fadd(8, 13, 6) // Ring.circulate: clock += transmission
+	fadd(7, 14, 18)
+	bit(13, 8, 22)
+	bit(14, 7, 26)
+	fmul(17, 6, 12) // checkFinite
+	fmul(9, 18, 12)
+	fcmeq(17, 12, 17)
+	fcmeq(9, 12, 9)
 	bic(17, 22, 17)
 	bic(9, 26, 9)
 	addhn(30, 17, 9)
 	FMOVD F30, R16
-	CBNZ R16, L75
-	fadd(6, 2, 6) // Counter.Add
-	fadd(9, 5, 18)
-	bit(2, 6, 22)
-	bit(5, 9, 26)
+	CBNZ R16, L70
+	fadd(6, 0, 6) // Counter.Add
+	fadd(9, 1, 18)
+	bit(0, 6, 22)
+	bit(1, 9, 26)
 	sub(27, 27, 22) // Line.Pop
 	sub(28, 28, 26)
 	ushr(6, 19, 3) // Ring.At
@@ -2730,13 +2461,13 @@ L17:
 	add(18, 24, 29)
 	and(17, 21, 17)
 	and(18, 25, 18)
-	cmgt(19, 20, 16)
-	cmgt(21, 24, 16)
+	cmgt(19, 20, 12)
+	cmgt(21, 24, 12)
 	bic(19, 22, 19)
 	bic(21, 26, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L76
+	CBNZ R16, L71
 	add(6, 17, 6)
 	add(9, 18, 9)
 	shl(30, 6, 3) // Line.Pop
@@ -2759,8 +2490,8 @@ L17:
 	zip1(9, 30, 31)
 	fsub(6, 8, 6) // Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
 	fsub(9, 7, 9)
-	fmul(17, 6, 16) // Tally.updateRange
-	fmul(18, 9, 16)
+	fmul(17, 6, 12) // Tally.checkOrStart
+	fmul(18, 9, 12)
 	FMOVQ 3248(R24), F19
 	fcmgt(20, 19, 17)
 	FMOVQ 3264(R24), F21
@@ -2771,9 +2502,9 @@ L17:
 	orr(25, 21, 21)
 	addhn(30, 20, 23)
 	FMOVD F30, R16
-	CBNZ R16, L77
+	CBNZ R16, L72
 L18:
-	ADD R11<<3, R3, R23 // Tally.accumulate
+	ADD R11<<3, R4, R23 // Tally.accumulate
 	FMOVQ 50560(R23), F17
 	FMOVQ 50576(R23), F18
 	fsub(6, 6, 17)
@@ -2801,13 +2532,13 @@ L18:
 	bic(20, 26, 20)
 	addhn(30, 9, 20)
 	FMOVD F30, R16
-	CBNZ R16, L79
+	CBNZ R16, L74
 	FMOVQ 176(R25), F9
 	bic(8, 8, 9)
 	bic(7, 7, 9)
 	FMOVQ 592(R25), F20 // packName
-	orr(25, 3, 20)
-	orr(20, 4, 20)
+	orr(25, 4, 20)
+	orr(20, 5, 20)
 	FMOVQ 4208(R24), F9 // Event.Exists
 	FMOVQ 0(R25), F18
 	fcmge(6, 18, 9)
@@ -2817,7 +2548,7 @@ L18:
 	and(18, 26, 18)
 	addhn(30, 6, 18)
 	FMOVD F30, R16
-	CBNZ R16, L80
+	CBNZ R16, L75
 L19:
 	FMOVQ 4176(R24), F6 // Vector.Add
 	bit(9, 6, 22)
@@ -2842,47 +2573,47 @@ L19:
 	bit(23, 20, 26)
 	FMOVQ F23, 4160(R24)
 L20:
-	shl(30, 0, 3) // Ring.Len
+	shl(30, 2, 3) // Ring.Len
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F27, 1240(R19)
 	zip2(30, 27, 27)
 	FMOVD F30, 1240(R20)
-	shl(30, 1, 3)
+	shl(30, 3, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F28, 1240(R21)
 	zip2(30, 28, 28)
 	FMOVD F30, 1240(R22)
 	FMOVQ 3808(R24), F6 // Ring.circulate: clock += r.Pass
-	fadd(0, 12, 6)
+	fadd(2, 13, 6)
 	FMOVQ 3824(R24), F7
-	fadd(1, 13, 7)
-	bit(12, 0, 14)
-	bit(13, 1, 15)
+	fadd(3, 14, 7)
+	bit(13, 2, 15)
+	bit(14, 3, 16)
 	FMOVQ 208(R25), F8 // Ring.circulate: if at++; at == Stations {
-	add(17, 3, 8)
-	add(18, 4, 8)
-	sub(3, 3, 14)
+	add(17, 4, 8)
+	add(18, 5, 8)
 	sub(4, 4, 15)
+	sub(5, 5, 16)
 	FMOVQ 544(R25), F9
 	cmeq(17, 9, 17)
 	cmeq(18, 9, 18)
-	and(17, 14, 17)
-	and(18, 15, 18)
+	and(17, 15, 17)
+	and(18, 16, 18)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
 	CBZ R16, L22
-	fsub(19, 0, 10) // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	fsub(20, 1, 11)
-	fmul(21, 19, 16) // Tally.updateRange
-	fmul(22, 20, 16)
+	fsub(19, 2, 10) // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	fsub(20, 3, 11)
+	fmul(21, 19, 12) // Tally.checkOrStart
+	fmul(22, 20, 12)
 	FMOVQ 3408(R24), F23
 	fcmgt(24, 23, 21)
 	FMOVQ 3424(R24), F25
@@ -2893,9 +2624,9 @@ L20:
 	orr(28, 25, 25)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L82
+	CBNZ R16, L77
 L21:
-	ADD R11<<3, R3, R23 // Tally.accumulate
+	ADD R11<<3, R4, R23 // Tally.accumulate
 	FMOVQ 52480(R23), F21
 	FMOVQ 52496(R23), F22
 	fsub(19, 19, 21)
@@ -2915,95 +2646,78 @@ L21:
 	FMOVQ F26, 3440(R24)
 	bit(27, 20, 18)
 	FMOVQ F27, 3456(R24)
-	bit(3, 16, 17) // Ring.circulate: at, r.cycleStart = 0, clock
-	bit(4, 16, 18)
-	bit(10, 0, 17)
-	bit(11, 1, 18)
+	bit(4, 12, 17) // Ring.circulate: at, r.cycleStart = 0, clock
+	bit(5, 12, 18)
+	bit(10, 2, 17)
+	bit(11, 3, 18)
 L22:
-	cmeq(17, 16, 3) // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-	cmeq(18, 16, 4)
-	bic(17, 14, 17)
-	bic(18, 15, 18)
+	cmeq(17, 12, 4) // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
+	cmeq(18, 12, 5)
+	bic(17, 15, 17)
+	bic(18, 16, 18)
 	FMOVQ 576(R25), F19
 	FMOVQ 576(R25), F20
 	addhn(30, 17, 18)
 	FMOVD F30, R16
 	CBZ R16, L23
-	cmhi(21, 9, 3)
-	cmhi(22, 9, 4)
+	cmhi(21, 9, 4)
+	cmhi(22, 9, 5)
 	bic(21, 17, 21)
 	bic(22, 18, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L84
-	shl(21, 3, 3)
-	shl(22, 4, 3)
+	CBNZ R16, L79
+	shl(21, 4, 3)
+	shl(22, 5, 3)
 	FMOVQ 3616(R24), F23
 	add(21, 23, 21)
 	FMOVQ 3632(R24), F24
 	add(22, 24, 22)
-	shl(30, 21, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1272(R19), F30
-	FMOVD 1272(R20), F31
-	zip1(21, 30, 31)
-	shl(30, 22, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1272(R21), F30
-	FMOVD 1272(R22), F31
-	zip1(22, 30, 31)
-	fcmge(0, 0, 21)
-	fcmge(1, 1, 22)
-	and(0, 0, 17)
-	and(1, 1, 18)
+	LOAD2(21, 192, 17, 1272, 21, 22, 192, 18, 22)
+	fcmge(2, 2, 21)
+	fcmge(3, 3, 22)
+	and(2, 2, 17)
+	and(3, 3, 18)
 	bic(17, 19, 17)
 	bic(18, 20, 18)
-	orr(19, 0, 17)
-	orr(20, 1, 18)
+	orr(19, 2, 17)
+	orr(20, 3, 18)
 L23:
-	bic(14, 14, 19)
-	bic(15, 15, 20)
-	addhn(30, 14, 15)
+	bic(15, 15, 19)
+	bic(16, 16, 20)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L14
-	FMOVQ F2, 3216(R24)
-	FMOVQ F5, 3232(R24)
+	FMOVQ F0, 3216(R24)
+	FMOVQ F1, 3232(R24)
 	FMOVQ F10, 3184(R24)
 	FMOVQ F11, 3200(R24)
-	FMOVQ 3920(R24), F0 // Sim.checkedTime
-	fcmge(14, 12, 0)
-	FMOVQ 3936(R24), F1
-	fcmge(15, 13, 1)
+	FMOVQ 3920(R24), F2 // Sim.checkedTime
+	fcmge(15, 13, 2)
+	FMOVQ 3936(R24), F3
+	fcmge(16, 14, 3)
 	FMOVQ 4240(R24), F17
-	bic(14, 17, 14)
-	FMOVQ 4256(R24), F18
-	bic(15, 18, 15)
-	addhn(30, 14, 15)
-	FMOVD F30, R16
-	CBNZ R16, L85
-	FMOVQ 176(R25), F14
-	bic(12, 12, 14)
-	bic(13, 13, 14)
-	ushr(15, 3, 40) // packName
-	ushr(19, 4, 40)
-	cmeq(15, 16, 15)
-	cmeq(19, 16, 19)
 	bic(15, 17, 15)
-	bic(19, 18, 19)
-	addhn(30, 15, 19)
+	FMOVQ 4256(R24), F18
+	bic(16, 18, 16)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L86
-	FMOVQ 16(R25), F15
-	orr(3, 3, 15)
-	orr(4, 4, 15)
+	CBNZ R16, L80
+	FMOVQ 176(R25), F15
+	bic(13, 13, 15)
+	bic(14, 14, 15)
+	ushr(16, 4, 40) // packName
+	ushr(19, 5, 40)
+	cmeq(16, 12, 16)
+	cmeq(19, 12, 19)
+	bic(16, 17, 16)
+	bic(19, 18, 19)
+	addhn(30, 16, 19)
+	FMOVD F30, R16
+	CBNZ R16, L81
+	FMOVQ 16(R25), F16
+	orr(4, 4, 16)
+	orr(5, 5, 16)
 	FMOVQ 4208(R24), F20 // Event.Exists
 	FMOVQ 0(R25), F19
 	fcmge(22, 19, 20)
@@ -3013,29 +2727,31 @@ L23:
 	and(23, 18, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L87
+	CBNZ R16, L82
 L24:
-	FMOVQ 4176(R24), F26 // Vector.Add
-	bit(20, 26, 17)
+	FMOVQ 4176(R24), F24 // Vector.Add
+	bit(20, 24, 17)
 	FMOVQ 4192(R24), F27
 	bit(21, 27, 18)
 	FMOVQ 4144(R24), F28
 	FMOVQ 4112(R24), F22
 	bit(22, 28, 17)
-	FMOVQ 4160(R24), F24
+	FMOVQ F22, 4112(R24)
+	FMOVQ 4160(R24), F29
 	FMOVQ 4128(R24), F23
-	bit(23, 24, 18)
-	bit(26, 12, 17)
-	FMOVQ F26, 4176(R24)
-	bit(27, 13, 18)
+	bit(23, 29, 18)
+	FMOVQ F23, 4128(R24)
+	bit(24, 13, 17)
+	FMOVQ F24, 4176(R24)
+	bit(27, 14, 18)
 	FMOVQ F27, 4192(R24)
-	bit(28, 3, 17)
-	bit(24, 4, 18)
-	FMOVQ F24, 4160(R24)
+	bit(28, 4, 17)
+	bit(29, 5, 18)
+	FMOVQ F29, 4160(R24)
 L25:
-	FMOVQ 4288(R24), F2
-	FMOVQ 4272(R24), F3
-	addhn(30, 3, 2)
+	FMOVQ 4288(R24), F0
+	FMOVQ 4272(R24), F1
+	addhn(30, 1, 0)
 	FMOVD F30, R16
 	CBZ R16, L26
 	FMOVQ 4016(R24), F4 // Ring.Handle: switch e.Kind {
@@ -3043,9 +2759,9 @@ L25:
 	cmeq(4, 5, 4)
 	FMOVQ 4032(R24), F6
 	cmeq(6, 5, 6)
-	and(3, 3, 4)
-	and(2, 2, 6)
-	addhn(30, 3, 2)
+	and(1, 1, 4)
+	and(0, 0, 6)
+	addhn(30, 1, 0)
 	FMOVD F30, R16
 	CBZ R16, L26
 	FMOVQ 3312(R24), F4 // Level.Add
@@ -3058,408 +2774,558 @@ L25:
 	fmul(13, 10, 11)
 	fcmeq(12, 11, 12)
 	fcmeq(13, 11, 13)
-	bic(12, 3, 12)
-	bic(13, 2, 13)
+	bic(12, 1, 12)
+	bic(13, 0, 13)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBNZ R16, L89
+	CBNZ R16, L84
 	FMOVQ 3344(R24), F12 // Level.Area
-	fsub(13, 0, 12)
+	fsub(13, 2, 12)
 	FMOVQ 3360(R24), F14
-	fsub(15, 1, 14)
+	fsub(15, 3, 14)
 	fmul(13, 4, 13)
 	fmul(15, 9, 15)
 	FMOVQ 3376(R24), F16
 	fadd(13, 16, 13)
 	FMOVQ 3392(R24), F17
 	fadd(15, 17, 15)
-	bit(16, 13, 3) // Level.Set
+	bit(16, 13, 1) // Level.Set
 	FMOVQ F16, 3376(R24)
-	bit(17, 15, 2)
+	bit(17, 15, 0)
 	FMOVQ F17, 3392(R24)
-	bit(4, 7, 3)
+	bit(4, 7, 1)
 	FMOVQ F4, 3312(R24)
-	bit(9, 10, 2)
+	bit(9, 10, 0)
 	FMOVQ F9, 3328(R24)
-	bit(12, 0, 3)
+	bit(12, 2, 1)
 	FMOVQ F12, 3344(R24)
-	bit(14, 1, 2)
+	bit(14, 3, 0)
 	FMOVQ F14, 3360(R24)
 L26:
-	ADD R11<<3, R3, R23 // Vector.EndEvent
-	FMOVQ 1280(R23), F0
-	FMOVQ 1296(R23), F1
-	fcmgt(0, 0, 20) // Event.Before
-	fcmgt(1, 1, 21)
-	FMOVQ 3984(R24), F24
-	and(0, 24, 0)
-	FMOVQ 4000(R24), F25
-	and(1, 25, 1)
-	addhn(30, 0, 1)
+	ADD R11<<3, R4, R23 // Vector.EndEvent
+	FMOVQ 1280(R23), F2
+	FMOVQ 1296(R23), F3
+	FMOVQ 0(R25), F0 // Event.Exists
+	fcmge(1, 0, 2)
+	fcmge(4, 0, 3)
+	FMOVQ 9472(R23), F5 // Vector.EndEvent
+	FMOVQ 9488(R23), F6
+	fcmge(5, 0, 5) // Event.Exists
+	fcmge(6, 0, 6)
+	mvn(5, 5) // Vector.EndEvent
+	mvn(6, 6)
+	bic(5, 5, 1)
+	bic(4, 6, 4)
+	fcmge(1, 0, 20) // Event.Exists
+	fcmge(6, 0, 21)
+	FMOVQ 3984(R24), F25 // Vector.EndEvent
+	and(1, 1, 25)
+	FMOVQ 4000(R24), F26
+	and(6, 6, 26)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R6, R10
+	VDUP R10, V6.D2
+	VMOVI $0, V1.B16
+	cmeq(6, 1, 6)
+	mvn(5, 5)
+	mvn(4, 4)
+	and(5, 5, 25)
+	and(4, 4, 26)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R6, R10
+	VDUP R10, V4.D2
+	cmeq(4, 1, 4)
+	bic(4, 4, 6)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L31
-	orr(2, 20, 20) // Vector.insert
-	orr(3, 21, 21)
-	orr(4, 20, 20)
-	orr(5, 21, 21)
-	orr(6, 22, 22)
-	orr(7, 23, 23)
+	CBZ R16, L39
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L29
+	fcmgt(2, 20, 24) // Event.Before
+	fcmgt(3, 21, 27)
+	orr(4, 2, 2) // Vector.replaceFirstByTwo
+	bsl(4, 24, 20)
+	orr(5, 3, 3)
+	bsl(5, 27, 21)
+	orr(6, 2, 2)
+	bsl(6, 28, 22)
+	orr(7, 3, 3)
+	bsl(7, 29, 23)
+	bit(24, 20, 2)
+	bit(27, 21, 3)
+	bit(28, 22, 2)
+	bit(29, 23, 3)
+	orr(2, 4, 4)
+	orr(3, 5, 5)
+	orr(8, 24, 24)
+	orr(9, 27, 27)
+	orr(10, 1, 1)
+	orr(11, 1, 1)
+	FMOVQ 576(R25), F12
+	FMOVQ 576(R25), F13
 	MOVD R6, R10
-	orr(8, 0, 0)
-	orr(9, 1, 1)
-	FMOVQ 0(R25), F10
 L27:
-	ADD $-37, R1, R1
+	ADD $-54, R1, R1
 	CMP $0, R1
-	BLT L90
+	BLT L85
 L28:
 	CMP $32, R10
-	BGE L29
-	CMP $33, R10 // Vector.insert: loop
-	BGE L92
-	LSL $1, R10, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F12
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
-	fcmgt(15, 11, 2) // Event.Before
-	fcmgt(16, 12, 3)
-	orr(17, 15, 15) // Vector.insert
-	bsl(17, 4, 11)
-	orr(18, 16, 16)
-	bsl(18, 5, 12)
-	orr(19, 15, 15)
-	bsl(19, 6, 13)
-	orr(26, 16, 16)
-	bsl(26, 7, 14)
-	orr(27, 15, 15)
-	bsl(27, 11, 4)
-	orr(29, 16, 16)
-	bsl(29, 12, 5)
-	bit(4, 27, 8)
-	bit(5, 29, 9)
-	bif(13, 6, 15)
-	bif(14, 7, 16)
-	bit(6, 13, 8)
-	bit(7, 14, 9)
-	FMOVQ 1536(R23), F13
-	FMOVQ 1552(R23), F14
-	bit(13, 17, 8)
-	bit(14, 18, 9)
-	FMOVQ F13, 1536(R23)
-	FMOVQ F14, 1552(R23)
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
-	bit(13, 19, 8)
-	bit(14, 26, 9)
-	FMOVQ F13, 1664(R23)
-	FMOVQ F14, 1680(R23)
-	fcmge(11, 10, 11) // Event.Exists
-	fcmge(12, 10, 12)
-	and(8, 8, 11)
-	and(9, 9, 12)
-	ADD $1, R10, R10 // Vector.insert
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBNZ R16, L27
-L29:
-	fcmge(2, 10, 4) // Event.Exists
-	fcmge(3, 10, 5)
-	and(2, 0, 2)
-	and(3, 1, 3)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBNZ R16, L93
-L30:
-	FMOVQ 32(R25), F2 // Vector.EndEvent
-	bit(20, 2, 0)
-	bit(21, 2, 1)
-	VMOVI $0, V3.B16
-	bit(22, 3, 0)
-	bit(23, 3, 1)
-L31:
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F0
-	FMOVQ 1296(R23), F1
-	FMOVQ 0(R25), F2 // Event.Exists
-	fcmge(3, 2, 0)
-	fcmge(4, 2, 1)
-	and(3, 24, 3)
-	and(4, 25, 4)
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBNZ R16, L95
-L32:
-	FMOVQ 4176(R24), F0
-	fcmge(1, 2, 0)
-	FMOVQ 4192(R24), F3
-	fcmge(4, 2, 3)
-	bsl(1, 0, 2) // Vector.replaceFirst
-	bsl(4, 3, 2)
-	MOVD R7, R10
-	orr(5, 24, 24)
-	orr(6, 25, 25)
-	FMOVQ 4160(R24), F7
-L33:
-	ADD $-29, R1, R1
-	CMP $0, R1
-	BLT L130
-L34:
-	ADD $1, R10, R14 // Vector.replaceFirst: loop
+	BGE L38
+	ADD $1, R10, R14 // Vector.replaceFirstByTwo: loop
 	CMP $33, R14
-	BHS L132
+	BHS L87
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
-	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F9
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
-	fcmgt(12, 8, 1) // Event.Before
-	fcmgt(13, 9, 4)
-	bit(8, 0, 12) // Vector.replaceFirst
-	bit(9, 3, 13)
-	bit(10, 28, 12)
-	bit(11, 7, 13)
+	ADD R15<<3, R4, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	fcmgt(18, 14, 4) // Event.Before
+	fcmgt(19, 15, 5)
+	orr(20, 18, 18) // Vector.replaceFirstByTwo
+	bsl(20, 2, 14)
+	orr(21, 19, 19)
+	bsl(21, 3, 15)
+	orr(22, 18, 18)
+	bsl(22, 6, 16)
+	orr(23, 19, 19)
+	bsl(23, 7, 17)
+	bit(2, 14, 18)
+	bit(3, 15, 19)
+	bit(6, 16, 18)
+	bit(7, 17, 19)
+	orr(16, 10, 10)
+	bsl(16, 8, 20)
+	orr(17, 11, 11)
+	bsl(17, 9, 21)
+	orr(18, 10, 10)
+	bsl(18, 28, 22)
+	orr(19, 11, 11)
+	bsl(19, 29, 23)
+	bit(8, 20, 10)
+	bit(9, 21, 11)
+	bit(28, 22, 10)
+	bit(29, 23, 11)
 	CMP $33, R10
-	BGE L133
+	BGE L88
 	LSL $1, R10, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	bit(10, 16, 25)
+	bit(11, 17, 26)
+	FMOVQ F10, 1536(R23)
+	FMOVQ F11, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 18, 25)
+	bit(11, 19, 26)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	and(10, 12, 25)
+	and(11, 13, 26)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L38
+	fcmgt(10, 14, 24) // Event.Before
+	fcmgt(11, 15, 27)
+	fcmge(12, 0, 14) // Event.Exists
+	fcmge(13, 0, 15)
+	MOVD R14, R10 // Vector.replaceFirstByTwo
+	B L27
+L29:
+	fcmgt(2, 2, 20) // Event.Before
+	fcmgt(3, 3, 21)
+	and(2, 25, 2)
+	and(3, 26, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L34
+	orr(4, 20, 20) // Vector.insert
+	orr(5, 21, 21)
+	orr(6, 20, 20)
+	orr(7, 21, 21)
+	orr(8, 22, 22)
+	orr(9, 23, 23)
+	MOVD R7, R10
+	orr(10, 2, 2)
+	orr(11, 3, 3)
+L30:
+	ADD $-37, R1, R1
+	CMP $0, R1
+	BLT L89
+L31:
+	CMP $32, R10
+	BGE L32
+	CMP $33, R10 // Vector.insert: loop
+	BGE L91
+	LSL $1, R10, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F13
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	fcmgt(16, 12, 4) // Event.Before
+	fcmgt(17, 13, 5)
+	orr(18, 16, 16) // Vector.insert
+	bsl(18, 6, 12)
+	orr(19, 17, 17)
+	bsl(19, 7, 13)
+	orr(22, 16, 16)
+	bsl(22, 8, 14)
+	orr(23, 17, 17)
+	bsl(23, 9, 15)
+	orr(24, 16, 16)
+	bsl(24, 12, 6)
+	orr(27, 17, 17)
+	bsl(27, 13, 7)
+	bit(6, 24, 10)
+	bit(7, 27, 11)
+	bif(14, 8, 16)
+	bif(15, 9, 17)
+	bit(8, 14, 10)
+	bit(9, 15, 11)
 	FMOVQ 1536(R23), F14
 	FMOVQ 1552(R23), F15
-	bit(14, 8, 5)
-	bit(15, 9, 6)
+	bit(14, 18, 10)
+	bit(15, 19, 11)
 	FMOVQ F14, 1536(R23)
 	FMOVQ F15, 1552(R23)
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
-	bit(8, 10, 5)
-	bit(9, 11, 6)
-	FMOVQ F8, 1664(R23)
-	FMOVQ F9, 1680(R23)
-	bic(5, 5, 12)
-	bic(6, 6, 13)
-	MOVD R14, R10
-	addhn(30, 5, 6)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 22, 10)
+	bit(15, 23, 11)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	fcmge(12, 0, 12) // Event.Exists
+	fcmge(13, 0, 13)
+	and(10, 10, 12)
+	and(11, 11, 13)
+	ADD $1, R10, R10 // Vector.insert
+	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L33
+	CBNZ R16, L30
+L32:
+	fcmge(4, 0, 6) // Event.Exists
+	fcmge(5, 0, 7)
+	and(4, 2, 4)
+	and(5, 3, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L92
+L33:
+	FMOVQ 32(R25), F4 // Vector.EndEvent
+	bit(20, 4, 2)
+	bit(21, 4, 3)
+	FMOVQ 4112(R24), F22
+	bit(22, 1, 2)
+	FMOVQ 4128(R24), F23
+	bit(23, 1, 3)
+L34:
+	ADD R11<<3, R4, R23
+	FMOVQ 1280(R23), F2
+	FMOVQ 1296(R23), F3
+	fcmge(4, 0, 2) // Event.Exists
+	fcmge(5, 0, 3)
+	and(4, 25, 4)
+	and(5, 26, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L94
+L35:
+	FMOVQ 4176(R24), F2
+	fcmge(3, 0, 2)
+	FMOVQ 4192(R24), F4
+	fcmge(5, 0, 4)
+	bsl(3, 2, 0) // Vector.replaceFirst
+	bsl(5, 4, 0)
+	MOVD R6, R10
+	orr(6, 25, 25)
+	orr(7, 26, 26)
+	FMOVQ 4160(R24), F8
+L36:
+	ADD $-29, R1, R1
+	CMP $0, R1
+	BLT L128
+L37:
+	ADD $1, R10, R14 // Vector.replaceFirst: loop
+	CMP $33, R14
+	BHS L130
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R4, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	fcmgt(13, 9, 3) // Event.Before
+	fcmgt(14, 10, 5)
+	bit(9, 2, 13) // Vector.replaceFirst
+	bit(10, 4, 14)
+	bit(11, 28, 13)
+	bit(12, 8, 14)
+	CMP $33, R10
+	BGE L131
+	LSL $1, R10, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R4, R23
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 9, 6)
+	bit(16, 10, 7)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 11, 6)
+	bit(10, 12, 7)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
+	bic(6, 6, 13)
+	bic(7, 7, 14)
+	MOVD R14, R10
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L36
+L38:
 	ADD $1, R13, R13 // advance
 	B L2
-L35:
-	ADD R11<<3, R3, R23
-	FMOVQ 512(R23), F0
-	FMOVQ 528(R23), F1
-	FMOVQ 3504(R24), F3
-	add(0, 0, 3)
-	FMOVQ 3904(R24), F3
-	add(1, 1, 3)
-	FMOVQ 512(R23), F3
-	FMOVQ 528(R23), F4
-	FMOVQ 2832(R24), F5
-	bit(3, 0, 5)
-	FMOVQ 2848(R24), F6
-	bit(4, 1, 6)
-	FMOVQ F3, 512(R23)
-	FMOVQ F4, 528(R23)
-	FMOVQ 128(R23), F0 // advance
-	FMOVQ 144(R23), F1
-	FMOVQ 2864(R24), F3
-	bit(0, 3, 5)
-	FMOVQ 2880(R24), F3
-	bit(1, 3, 6)
-	FMOVQ F0, 128(R23)
-	FMOVQ F1, 144(R23)
-	FMOVQ 9984(R23), F1 // Vector.BeginEvent
-	FMOVQ 10000(R23), F3
-	FMOVQ 32(R25), F0
-	bit(1, 0, 5)
-	bit(3, 0, 6)
-	FMOVQ F1, 9984(R23)
-	FMOVQ F3, 10000(R23)
+L39:
+	ADD R11<<3, R4, R23
+	FMOVQ 512(R23), F2
+	FMOVQ 528(R23), F3
+	FMOVQ 3504(R24), F4
+	add(2, 2, 4)
+	FMOVQ 3904(R24), F4
+	add(3, 3, 4)
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	FMOVQ 2832(R24), F6
+	bit(4, 2, 6)
+	FMOVQ 2848(R24), F7
+	bit(5, 3, 7)
+	FMOVQ F4, 512(R23)
+	FMOVQ F5, 528(R23)
+	FMOVQ 128(R23), F2 // advance
+	FMOVQ 144(R23), F3
+	FMOVQ 2864(R24), F4
+	bit(2, 4, 6)
+	FMOVQ 2880(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F2, 128(R23)
+	FMOVQ F3, 144(R23)
+	FMOVQ 9984(R23), F3 // Vector.BeginEvent
+	FMOVQ 10000(R23), F4
+	FMOVQ 32(R25), F2
+	bit(3, 2, 6)
+	bit(4, 2, 7)
+	FMOVQ F3, 9984(R23)
+	FMOVQ F4, 10000(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 10128(R23), F4
-	VMOVI $0, V1.B16
-	bit(3, 1, 5)
-	bit(4, 1, 6)
+	bit(3, 1, 6)
+	bit(4, 1, 7)
 	FMOVQ F3, 10112(R23)
 	FMOVQ F4, 10128(R23)
 	FMOVQ 10240(R23), F3
 	FMOVQ 10256(R23), F4
-	bit(3, 0, 5)
-	bit(4, 0, 6)
+	bit(3, 2, 6)
+	bit(4, 2, 7)
 	FMOVQ F3, 10240(R23)
 	FMOVQ F4, 10256(R23)
 	FMOVQ 10368(R23), F3
 	FMOVQ 10384(R23), F4
-	bit(3, 1, 5)
-	bit(4, 1, 6)
+	bit(3, 1, 6)
+	bit(4, 1, 7)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F4, 10384(R23)
 	FMOVQ 17536(R23), F3 // Stream.Uint64
 	FMOVQ 17552(R23), F4
-	FMOVQ 2896(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 2912(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 2896(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 2912(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 17536(R23)
 	FMOVQ F4, 17552(R23)
 	FMOVQ 17664(R23), F3
 	FMOVQ 17680(R23), F4
-	FMOVQ 2928(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 2944(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 2928(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 2944(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 17664(R23)
 	FMOVQ F4, 17680(R23)
 	FMOVQ 17792(R23), F3
 	FMOVQ 17808(R23), F4
-	FMOVQ 2960(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 2976(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 2960(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 2976(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 17792(R23)
 	FMOVQ F4, 17808(R23)
 	FMOVQ 17920(R23), F3
 	FMOVQ 17936(R23), F4
-	FMOVQ 2992(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3008(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 2992(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3008(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 17920(R23)
 	FMOVQ F4, 17936(R23)
 	FMOVQ 18176(R23), F3
 	FMOVQ 18192(R23), F4
-	FMOVQ 3024(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3040(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3024(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3040(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 18176(R23)
 	FMOVQ F4, 18192(R23)
 	FMOVQ 18304(R23), F3
 	FMOVQ 18320(R23), F4
-	FMOVQ 3056(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3072(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3056(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3072(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 18304(R23)
 	FMOVQ F4, 18320(R23)
 	FMOVQ 18432(R23), F3
 	FMOVQ 18448(R23), F4
-	FMOVQ 3088(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3104(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3088(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3104(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 18432(R23)
 	FMOVQ F4, 18448(R23)
 	FMOVQ 18560(R23), F3
 	FMOVQ 18576(R23), F4
-	FMOVQ 3120(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3136(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3120(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3136(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 18560(R23)
 	FMOVQ F4, 18576(R23)
 	FMOVQ 19328(R23), F3 // Stream.H2
 	FMOVQ 19344(R23), F4
-	FMOVQ 3152(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3168(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3152(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3168(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 19328(R23)
 	FMOVQ F4, 19344(R23)
 	FMOVQ 50176(R23), F3 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	FMOVQ 50192(R23), F4
-	FMOVQ 3184(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3200(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3184(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3200(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 50176(R23)
 	FMOVQ F4, 50192(R23)
 	FMOVQ 50304(R23), F3 // Counter.Add
 	FMOVQ 50320(R23), F4
-	FMOVQ 3216(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3232(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3216(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3232(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 50304(R23)
 	FMOVQ F4, 50320(R23)
-	FMOVQ 50432(R23), F3 // Tally.updateRange
+	FMOVQ 50432(R23), F3 // Tally.checkOrStart
 	FMOVQ 50448(R23), F4
-	FMOVQ 3248(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3264(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3248(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3264(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 50432(R23)
 	FMOVQ F4, 50448(R23)
 	FMOVQ 50688(R23), F3 // Tally.accumulate
 	FMOVQ 50704(R23), F4
-	FMOVQ 3280(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3296(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3280(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3296(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 50688(R23)
 	FMOVQ F4, 50704(R23)
 	FMOVQ 51200(R23), F3 // Level.Add
 	FMOVQ 51216(R23), F4
-	FMOVQ 3312(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3328(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3312(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3328(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 51200(R23)
 	FMOVQ F4, 51216(R23)
 	FMOVQ 51328(R23), F3 // Level.Set
 	FMOVQ 51344(R23), F4
-	FMOVQ 3344(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3360(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3344(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3360(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 51328(R23)
 	FMOVQ F4, 51344(R23)
 	FMOVQ 51456(R23), F3
 	FMOVQ 51472(R23), F4
-	FMOVQ 3376(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3392(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3376(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3392(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 51456(R23)
 	FMOVQ F4, 51472(R23)
-	FMOVQ 52352(R23), F3 // Tally.updateRange
+	FMOVQ 52352(R23), F3 // Tally.checkOrStart
 	FMOVQ 52368(R23), F4
-	FMOVQ 3408(R24), F7
-	bit(3, 7, 5)
-	FMOVQ 3424(R24), F7
-	bit(4, 7, 6)
+	FMOVQ 3408(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 3424(R24), F5
+	bit(4, 5, 7)
 	FMOVQ F3, 52352(R23)
 	FMOVQ F4, 52368(R23)
 	FMOVQ 52608(R23), F3 // Tally.accumulate
 	FMOVQ 52624(R23), F4
-	FMOVQ 3440(R24), F7
-	bit(3, 7, 5)
+	FMOVQ 3440(R24), F5
+	bit(3, 5, 6)
 	FMOVQ 3456(R24), F5
-	bit(4, 5, 6)
+	bit(4, 5, 7)
 	FMOVQ F3, 52608(R23)
 	FMOVQ F4, 52624(R23)
-L36:
+L40:
 	ADD $-320, R1, R1
 	CMP $0, R1
-	BLT L134
-L37:
+	BLT L132
+L41:
 	ADD $4, R2, R2
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L38:
-	MOVD 4368(R24), R1 // report a panic
-	RBIT R1, R1
-	CLZ R1, R1
-	MOVD 4376(R24), R2
+L42:
+	MOVD 4336(R24), R1 // report a panic
+	COMPUTE1
+	MOVD 4344(R24), R2
 	MOVD R2, 168(R0)
 	MOVD 2816(R24), R2
 	ADD R1, R2, R2
@@ -3471,681 +3337,266 @@ L38:
 	MOVD R2, 192(R0)
 	MOVD 64(R23), R1
 	MOVD R1, 200(R0)
-	MOVD $5, R17
-	MOVD R17, 8(R0)
+	STORE1(5, 8, R0)
 	RET
-L39:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 6720(R24)
-	B L160
-L40:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L3
-L41:
-	VDUP R13, V11.D2
-	FMOVQ 3504(R24), F12
-	bit(12, 11, 7)
-	FMOVQ F12, 3504(R24)
-	FMOVQ 3904(R24), F7
-	bit(7, 11, 8)
-	FMOVQ F7, 3904(R24)
-	B L4
-L42:
-	ADD R11<<3, R3, R23 // Control.CountStall
-	FMOVQ 640(R23), F13
-	FMOVQ 656(R23), F14
-	fcmeq(13, 7, 13)
-	fcmeq(14, 11, 14)
-	bic(13, 8, 13)
-	bic(14, 12, 14)
-	FMOVQ 640(R23), F15
-	FMOVQ 656(R23), F16
-	bit(15, 7, 13)
-	bit(16, 11, 14)
-	FMOVQ F15, 640(R23)
-	FMOVQ F16, 656(R23)
-	FMOVQ 768(R23), F15
-	FMOVQ 784(R23), F16
-	VMOVI $0, V17.B16
-	bit(15, 17, 13)
-	bit(16, 17, 14)
-	FMOVQ F15, 768(R23)
-	FMOVQ F16, 784(R23)
-	FMOVQ 768(R23), F13
-	FMOVQ 784(R23), F14
-	FMOVQ 208(R25), F15
-	add(13, 13, 15)
-	add(14, 14, 15)
-	FMOVQ 768(R23), F16
-	FMOVQ 784(R23), F18
-	bit(16, 13, 8)
-	bit(18, 14, 12)
-	FMOVQ F16, 768(R23)
-	FMOVQ F18, 784(R23)
-	FMOVQ 896(R23), F16
-	FMOVQ 912(R23), F18
-	shl(16, 16, 2) // Limit.MaxPerInstant
-	shl(18, 18, 2)
-	cmgt(13, 13, 16) // Control.CountStall
-	cmgt(14, 14, 18)
-	and(8, 8, 13)
-	and(12, 12, 14)
-	addhn(30, 8, 12)
-	FMOVD F30, R16
-	CBZ R16, L5
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD R7, 4376(R24)
-	B L38
-L43:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD ZR, 6720(R24)
-	B L160
-L44:
-	MOVD $32768, R1
-	MOVD 48(R0), R5
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L7
+L43:	EXIT2(7, 6672, L161)
+L44:	EXIT5(88, R4, 112, R3, 48, R5, L3)
 L45:
-	MOVD R11, 4384(R24)
-	MOVD R1, 4392(R24)
-	FMOVQ F12, 4304(R24)
-	FMOVQ F15, 4320(R24)
-	MOVD $2, R17 // Vector.Add
-	MOVD R17, 4400(R24)
-	FMOVQ F20, 4336(R24)
-	FMOVQ F21, 4352(R24)
-	FMOVQ F7, 4416(R24)
-	FMOVQ F9, 4432(R24)
-	MOVD ZR, 6728(R24)
-	B L156
+	VDUP R13, V12.D2
+	FMOVQ 3504(R24), F13
+	bit(13, 12, 8)
+	FMOVQ F13, 3504(R24)
+	FMOVQ 3904(R24), F8
+	bit(8, 12, 9)
+	FMOVQ F8, 3904(R24)
+	B L4
 L46:
-	MOVD 48(R0), R5
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	MOVD 4392(R24), R1
-	B L8
+	COMPUTE3(R11, R4, 640, F14) // Control.CountStall
+	FMOVQ 656(R23), F15
+	fcmeq(14, 8, 14)
+	fcmeq(15, 12, 15)
+	bic(14, 9, 14)
+	bic(15, 13, 15)
+	FMOVQ 640(R23), F16
+	FMOVQ 656(R23), F17
+	bit(16, 8, 14)
+	bit(17, 12, 15)
+	FMOVQ F16, 640(R23)
+	FMOVQ F17, 656(R23)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F17
+	bit(16, 1, 14)
+	bit(17, 1, 15)
+	FMOVQ F16, 768(R23)
+	FMOVQ F17, 784(R23)
+	FMOVQ 768(R23), F14
+	FMOVQ 784(R23), F15
+	FMOVQ 208(R25), F16
+	add(14, 14, 16)
+	add(15, 15, 16)
+	FMOVQ 768(R23), F17
+	FMOVQ 784(R23), F18
+	bit(17, 14, 9)
+	bit(18, 15, 13)
+	FMOVQ F17, 768(R23)
+	FMOVQ F18, 784(R23)
+	FMOVQ 896(R23), F17
+	FMOVQ 912(R23), F18
+	shl(17, 17, 2) // Limit.MaxPerInstant
+	shl(18, 18, 2)
+	cmgt(14, 14, 17) // Control.CountStall
+	cmgt(15, 15, 18)
+	and(9, 9, 14)
+	and(13, 13, 15)
+	BRANCH1(9, 13, L5)
+	COMPUTE2(V9, R1)
+	COMPUTE2(V13, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD R6, 4344(R24)
+	B L42
 L47:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F4, 16(R24)
-	FMOVQ F5, 32(R24)
-	FMOVQ F5, 48(R24)
-	MOVD R6, 4376(R24)
-	B L38
-L48:
-	VMOV V6.D[0], R16 // panicBadParameter
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F12, 16(R24)
-	MOVD $50331650, R17
-	MOVD R17, 4376(R24)
-	B L38
-L49:
-	VMOV V19.D[0], R16 // panicBadParameter
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F0, 16(R24)
-	MOVD $83886083, R17
-	MOVD R17, 4376(R24)
-	B L38
-L50:
-	VMOV V4.D[0], R16 // panicBadTime
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $100663300, R17
-	MOVD R17, 4376(R24)
-	B L38
-L51:
-	MOVD R11, 4384(R24)
-	MOVD R1, 4392(R24)
-	FMOVQ F10, 4304(R24)
-	FMOVQ F11, 4320(R24)
-	MOVD $6, R17 // Vector.Add
-	MOVD R17, 4400(R24)
-	FMOVQ F20, 4336(R24)
-	FMOVQ F21, 4352(R24)
-	FMOVQ 4112(R24), F12
-	FMOVQ F12, 4416(R24)
-	FMOVQ 4128(R24), F13
-	FMOVQ F13, 4432(R24)
-	MOVD $2, R17
-	MOVD R17, 6728(R24)
-	B L156
-L52:
-	MOVD 48(R0), R5
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	MOVD 4392(R24), R1
-	B L10
-L53:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F4, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F12, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 4376(R24)
-	B L38
-L54:
-	FMOVQ F9, 4416(R24)
-	FMOVQ F11, 4432(R24)
-	FMOVQ F6, 4448(R24)
-	FMOVQ F5, 4464(R24)
-	FMOVQ F13, 4480(R24)
-	FMOVQ F14, 4496(R24)
-	shl(30, 13, 3) // Line.Push
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1256(R19), F30
-	FMOVD 1256(R20), F31
-	zip1(19, 30, 31)
-	shl(30, 14, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1256(R21), F30
-	FMOVD 1256(R22), F31
-	zip1(18, 30, 31)
-	VMOVI $0, V4.B16 // Limit.MaxLen
-	cmeq(3, 4, 19)
-	cmeq(10, 4, 18)
-	FMOVQ 640(R25), F7
-	bit(19, 7, 3)
-	bit(18, 7, 10)
-	FMOVQ 4304(R24), F7 // Ring.Push
-	cmgt(7, 19, 7)
-	FMOVQ 4320(R24), F1
-	cmgt(1, 18, 1)
-	bic(7, 15, 7)
-	bic(1, 2, 1)
-	addhn(30, 7, 1)
-	FMOVD F30, R16
-	CBNZ R16, L61
-	FMOVQ 4240(R24), F1 // Ring.Double
-	shl(3, 1, 1)
-	FMOVQ 4272(R24), F7
-	shl(10, 7, 1)
-	FMOVQ 656(R25), F18
-	cmgt(19, 3, 18)
-	cmgt(0, 10, 18)
-	bif(3, 18, 19)
-	bsl(0, 10, 18)
-	MOVD 136(R0), R10
-	MOVD $8, R17
-	MOVD R17, 16(R10)
 	MOVD $1, R17
-	MOVD R17, 24(R10)
+	MOVD R17, 8(R0)
+	MOVD ZR, 6672(R24)
+	B L161
+L48:	EXIT5(48, R5, 88, R4, 112, R3, L7)
+L49:
+	MOVD R11, 4352(R24)
+	MOVD R1, 4360(R24)
+	FMOVQ F11, 4304(R24)
+	FMOVQ F15, 4320(R24)
+	STORE1(2, 4368, R24) // Vector.Add
+	FMOVQ F20, 4384(R24)
+	FMOVQ F21, 4400(R24)
+	FMOVQ F6, 4416(R24)
+	FMOVQ F7, 4432(R24)
+	MOVD ZR, 6680(R24)
+	B L157
+L50:	EXIT6(48, R5, 112, R3, L8)
+L51:
+	COMPUTE2(V9, R1)
+	COMPUTE2(V11, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ F1, 32(R24)
+	FMOVQ F1, 48(R24)
+	MOVD R7, 4344(R24)
+	B L42
+L52:	EXIT3(V22, V13, 4336, F9, F11, 50331650, 4344, L42) // panicBadParameter
+L53:	EXIT3(V19, V0, 4336, F3, F2, 83886083, 4344, L42) // panicBadParameter
+L54:	EXIT3(V4, V5, 4336, F0, F1, 100663300, 4344, L42) // panicBadTime
+L55:
+	MOVD R11, 4352(R24)
+	MOVD R1, 4360(R24)
+	FMOVQ F5, 4304(R24)
+	FMOVQ F9, 4320(R24)
+	STORE1(6, 4368, R24) // Vector.Add
+	FMOVQ F20, 4384(R24)
+	FMOVQ F21, 4400(R24)
+	FMOVQ 4112(R24), F10
+	FMOVQ F10, 4416(R24)
+	FMOVQ 4128(R24), F11
+	FMOVQ F11, 4432(R24)
+	STORE1(2, 6680, R24)
+	B L157
+L56:	EXIT6(48, R5, 112, R3, L10)
+L57:
+	COMPUTE2(V14, R1)
+	COMPUTE2(V15, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ F13, 32(R24)
+	FMOVQ F13, 48(R24)
+	STORE1(5, 4344, R24)
+	B L42
+L58:
+	LOAD2(14, 192, 16, 1256, 8, 15, 192, 0, 19) // Line.Push
+	VMOVI $0, V5.B16 // Limit.MaxLen
+	cmeq(4, 5, 8)
+	FMOVQ F4, 4384(R24)
+	cmeq(5, 5, 19)
+	FMOVQ 640(R25), F23
+	bit(8, 23, 4)
+	bit(19, 23, 5)
+	FMOVQ 4272(R24), F23 // Ring.makeRoom
+	cmgt(23, 8, 23)
+	FMOVQ 4288(R24), F4
+	cmgt(4, 19, 4)
+	bic(23, 16, 23)
+	bic(4, 0, 4)
+	BRANCH2(23, 4, L60)
+	shl(4, 29, 1)
+	shl(5, 18, 1)
+	FMOVQ 656(R25), F8
+	cmgt(19, 4, 8)
+	cmgt(23, 5, 8)
+	bif(4, 8, 19)
+	bif(5, 8, 23)
+	MOVD 136(R0), R10 // Ring.Grow
+	STORE1(8, 16, R10)
+	STORE1(3, 24, R10)
 	MOVD R2, (R10)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
+	COMPUTE2(V16, R14)
+	COMPUTE2(V0, R15)
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R10)
-	FMOVQ 4080(R24), F10
-	FMOVQ F10, 128(R10)
-	FMOVQ 4096(R24), F10
-	FMOVQ F10, 144(R10)
-	FMOVQ F3, 256(R10)
-	FMOVQ F0, 272(R10)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 6720(R24)
-	B L160
-L55:
-	shl(30, 13, 3) // Ring.At
+	FMOVQ 4080(R24), F19
+	FMOVQ F19, 128(R10)
+	FMOVQ 4096(R24), F19
+	FMOVQ F19, 144(R10)
+	FMOVQ F4, 256(R10)
+	FMOVQ F5, 272(R10)
+	FMOVQ 4240(R24), F4
+	FMOVQ F4, 384(R10)
+	FMOVQ 4256(R24), F4
+	FMOVQ F4, 400(R10)
+	FMOVQ F17, 512(R10)
+	FMOVQ F25, 528(R10)
+	STORE1(2, 8, R0)
+	STORE1(8, 6672, R24)
+	B L161
+L59:
+	shl(30, 14, 3) // Ring.At
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(0, 30, 31)
-	zip2(3, 30, 31)
-	shl(30, 14, 3)
+	zip1(4, 30, 31)
+	zip2(5, 30, 31)
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
-	zip1(10, 30, 31)
-	zip2(19, 30, 31)
-	bit(24, 0, 15) // Ring.Double
-	bit(16, 10, 2)
-	bit(25, 3, 15)
-	bit(17, 19, 2)
-	ushr(0, 0, 3) // Ring.At
-	ushr(10, 10, 3)
-	FMOVQ 576(R25), F18
-	add(28, 3, 18)
-	add(27, 19, 18)
-	cmgt(26, 3, 4)
-	FMOVQ F26, 4304(R24)
-	cmgt(23, 19, 4)
-	FMOVQ F23, 4320(R24)
-	add(22, 1, 18) // Ring.Double
-	add(18, 7, 18)
-	mvn(26, 26)
-	mvn(23, 23)
-	and(26, 26, 15)
-	and(23, 23, 2)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	LSL $2, R4, R4
-	ORR R4, R3, R3
-	CMP $0, R3
-	CSEL NE, R6, R7, R3
-	FMOVQ 4256(R24), F5
-	FMOVQ 4288(R24), F6
-L56:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L63
-L57:
-	cmeq(9, 29, 5)
-	cmeq(11, 12, 6)
-	bic(15, 15, 9)
-	bic(2, 2, 11)
-	addhn(30, 15, 2)
-	FMOVD F30, R16
-	CBZ R16, L60
-	and(9, 5, 1) // Ring.Double: loop
-	and(11, 6, 7)
-	cmeq(9, 4, 9)
-	cmeq(11, 4, 11)
-	bic(9, 15, 9)
-	bic(11, 2, 11)
-	addhn(30, 9, 11)
-	FMOVD F30, R16
-	CBZ R16, L59
-	and(13, 5, 28) // Ring.At
-	and(14, 6, 27)
-	CMP $1, R3
-	BEQ L65
-L58:
-	add(13, 13, 0)
-	add(14, 14, 10)
-	and(20, 5, 22) // Ring.Double
-	and(21, 6, 18)
-	cmhi(23, 3, 20)
-	cmhi(26, 19, 21)
-	bic(23, 9, 23)
-	bic(26, 11, 26)
-	addhn(30, 23, 26)
-	FMOVD F30, R16
-	CBNZ R16, L66
-	add(20, 20, 0)
-	add(21, 21, 10)
-	shl(30, 20, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(23, 30, 31)
-	shl(30, 21, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(26, 30, 31)
-	shl(30, 13, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(13, 30, 31)
-	shl(30, 14, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(14, 30, 31)
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
-	FMOVD F30, (R20)
-	FMOVD F26, (R21)
-	zip2(30, 26, 26)
-	FMOVD F30, (R22)
-	shl(30, 20, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F13, (R19)
-	zip2(30, 13, 13)
-	FMOVD F30, (R20)
-	shl(30, 21, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F14, (R21)
-	zip2(30, 14, 14)
-	FMOVD F30, (R22)
-L59:
-	add(5, 5, 8)
-	add(6, 6, 8)
-	B L56
-L60:
+	zip1(19, 30, 31)
+	zip2(23, 30, 31)
+	bit(26, 4, 16) // Ring.Grow
+	bit(13, 19, 0)
+	bit(29, 5, 16)
+	bit(18, 23, 0)
 	MOVD 48(R0), R5
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
+	MOVD 88(R0), R4
+	MOVD 112(R0), R3
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	FMOVQ 3920(R24), F0
-	FMOVQ 3936(R24), F1
-	FMOVQ 4208(R24), F20
-	FMOVQ 4224(R24), F21
-	FMOVQ 4112(R24), F22
 	FMOVQ 4128(R24), F23
-	FMOVQ 4176(R24), F26
-	FMOVQ 4192(R24), F27
-	FMOVQ 4048(R24), F3
-	FMOVQ 4144(R24), F28
-	FMOVQ 4064(R24), F4
-	FMOVQ 4016(R24), F7
-	FMOVQ 4032(R24), F10
-	FMOVQ 4416(R24), F9
-	FMOVQ 4432(R24), F11
-	FMOVQ 4448(R24), F6
-	FMOVQ 4464(R24), F5
-	FMOVQ 3616(R24), F18
-	FMOVQ 4480(R24), F13
-	FMOVQ 3632(R24), F19
-	FMOVQ 4496(R24), F14
+	FMOVQ 4048(R24), F4
+	FMOVQ 4064(R24), F5
+	FMOVQ 208(R25), F8
+	FMOVQ 3616(R24), F19
 	B L12
-L61:
-	and(0, 7, 3)
-	and(2, 1, 10)
-	addhn(30, 0, 2)
-	FMOVD F30, R16
-	CBNZ R16, L62
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+L60:
+	FMOVQ 4384(R24), F0
+	and(0, 23, 0)
+	and(1, 4, 5)
+	BRANCH2(0, 1, L61)
+	COMPUTE2(V23, R1)
+	COMPUTE2(V4, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $134217735, R17
-	MOVD R17, 4376(R24)
-	B L38
+	MOVD R1, 4336(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F19, 16(R24)
+	STORE1(134217735, 4344, R24)
+	B L42
+L61:	EXIT3(V0, V1, 4336, F8, F19, 134217734, 4344, L42)
 L62:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V29, R1)
+	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $134217734, R17
-	MOVD R17, 4376(R24)
-	B L38
-L63:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 6720(R24)
-	B L160
-L64:
-	MOVD $32768, R1
-	B L57
-L65:
-	FMOVQ 4304(R24), F20
-	bic(21, 9, 20)
-	FMOVQ 4320(R24), F23
-	bic(26, 11, 23)
-	addhn(30, 21, 26)
-	FMOVD F30, R16
-	CBZ R16, L58
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F14, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $134217736, R17
-	MOVD R17, 4376(R24)
-	B L38
-L66:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $134217737, R17
-	MOVD R17, 4376(R24)
-	B L38
-L67:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F26, (R24)
 	FMOVQ F16, 16(R24)
-	FMOVQ 4336(R24), F0
+	FMOVQ 4304(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 4352(R24), F0
+	FMOVQ 4320(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $134217736, R17
-	MOVD R17, 4376(R24)
-	B L38
-L68:
-	VMOV V16.D[0], R16 // panicNotFinite
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE1(134217736, 4344, R24)
+	B L42
+L63:	EXIT3(V17, V18, 4336, F14, F16, 150994953, 4344, L42) // panicNotFinite
+L64:	EXIT2(1, 6672, L161)
+L65:	EXIT5(112, R3, 88, R4, 48, R5, L15)
+L66:
+	COMPUTE2(V2, R1)
+	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
-	MOVD $150994954, R17
-	MOVD R17, 4376(R24)
-	B L38
-L69:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 6720(R24)
-	B L160
-L70:
-	MOVD $32768, R1
-	MOVD 112(R0), R4
-	MOVD 88(R0), R3
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L15
-L71:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
 	FMOVQ F9, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 4376(R24)
-	B L38
-L72:
+	STORE1(10, 4344, R24)
+	B L42
+L67:
 	FMOVQ 3872(R24), F29
 	and(29, 22, 29)
 	FMOVQ 3888(R24), F9
 	and(9, 26, 9)
-	addhn(30, 29, 9)
-	FMOVD F30, R16
-	CBZ R16, L152
-	VMOV V29.D[0], R16 // h2Coeffs
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	BRANCH1(29, 9, L154)
+	COMPUTE2(V29, R1) // h2Coeffs
+	COMPUTE2(V9, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
+	MOVD R1, 4336(R24)
 	FMOVQ 3840(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ 3856(R24), F0
@@ -4156,50 +3607,42 @@ L72:
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 64(R24)
 	FMOVQ F0, 80(R24)
-	MOVD $201326604, R17
-	MOVD R17, 4376(R24)
-	B L38
-L73:
+	STORE1(201326603, 4344, R24)
+	B L42
+L68:
 	FMOVQ F10, 3184(R24)
 	FMOVQ F11, 3200(R24)
-	FMOVQ F14, 4448(R24)
-	FMOVQ F15, 4464(R24)
-	FMOVQ F0, 4480(R24)
-	FMOVQ F1, 4496(R24)
-	ADD R11<<3, R3, R23
-	FMOVQ 18816(R23), F6
+	FMOVQ F15, 4448(R24)
+	FMOVQ F16, 4464(R24)
+	FMOVQ F2, 4480(R24)
+	FMOVQ F3, 4496(R24)
+	COMPUTE3(R11, R4, 18816, F6)
 	FMOVQ 18832(R23), F11
 	FMOVQ 18944(R23), F10
-	FMOVQ 18960(R23), F15
-	FMOVQ 19072(R23), F1
-	FMOVQ 19088(R23), F14
-	FMOVQ 19200(R23), F0
+	FMOVQ 18960(R23), F16
+	FMOVQ 19072(R23), F3
+	FMOVQ 19088(R23), F15
+	FMOVQ 19200(R23), F2
 	FMOVQ 19216(R23), F8
 	MOVD 136(R0), R10
 	MOVD R2, (R10)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
+	COMPUTE2(V18, R14)
+	COMPUTE2(V7, R15)
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R10)
 	FMOVQ F6, 128(R10)
 	FMOVQ F11, 144(R10)
 	FMOVQ F10, 256(R10)
-	FMOVQ F15, 272(R10)
-	FMOVQ F1, 384(R10)
-	FMOVQ F14, 400(R10)
-	FMOVQ F0, 512(R10)
+	FMOVQ F16, 272(R10)
+	FMOVQ F3, 384(R10)
+	FMOVQ F15, 400(R10)
+	FMOVQ F2, 512(R10)
 	FMOVQ F8, 528(R10)
-	FMOVQ 3152(R24), F0
-	FMOVQ F0, 640(R10)
-	FMOVQ 3168(R24), F1
-	FMOVQ F1, 656(R10)
+	FMOVQ 3152(R24), F2
+	FMOVQ F2, 640(R10)
+	FMOVQ 3168(R24), F3
+	FMOVQ F3, 656(R10)
 	FMOVQ 608(R25), F6
 	FMOVQ F6, 768(R10)
 	FMOVQ F6, 784(R10)
@@ -4212,45 +3655,31 @@ L73:
 	FMOVQ F10, 1152(R10)
 	FMOVQ 3792(R24), F11
 	FMOVQ F11, 1168(R10)
-	FMOVQ F16, 1280(R10)
-	FMOVQ F16, 1296(R10)
-	FMOVQ F16, 1408(R10)
-	FMOVQ F16, 1424(R10)
-	FMOVQ F16, 1536(R10)
-	FMOVQ F16, 1552(R10)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 6720(R24)
-	B L160
-L74:
-	MOVD 136(R0), R3
-	FMOVQ 128(R3), F14
-	FMOVQ 144(R3), F15
-	bit(0, 14, 18)
-	FMOVQ F0, 3152(R24)
-	bit(1, 15, 7)
-	FMOVQ F1, 3168(R24)
-	and(14, 14, 18)
-	and(15, 15, 7)
-	MOVD 112(R0), R4
-	VMOV V14.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(14, 30, 31)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(15, 30, 31)
-	bit(9, 14, 18)
-	bit(17, 15, 7)
-	MOVD 88(R0), R3
+	FMOVQ F12, 1280(R10)
+	FMOVQ F12, 1296(R10)
+	FMOVQ F12, 1408(R10)
+	FMOVQ F12, 1424(R10)
+	FMOVQ F12, 1536(R10)
+	FMOVQ F12, 1552(R10)
+	STORE1(6, 8, R0)
+	STORE1(2, 6672, R24)
+	B L161
+L69:
+	MOVD 136(R0), R4
+	FMOVQ 128(R4), F15
+	FMOVQ 144(R4), F16
+	bit(2, 15, 18)
+	FMOVQ F2, 3152(R24)
+	bit(3, 16, 7)
+	FMOVQ F3, 3168(R24)
+	and(15, 15, 18)
+	and(16, 16, 7)
+	MOVD 112(R0), R3
+	LOAD1(V15, 15)
+	LOAD1(V16, 16)
+	bit(9, 15, 18)
+	bit(17, 16, 7)
+	MOVD 88(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
@@ -4258,137 +3687,67 @@ L74:
 	FMOVQ 208(R25), F8
 	FMOVQ 3184(R24), F10
 	FMOVQ 3200(R24), F11
-	FMOVQ 4448(R24), F14
-	FMOVQ 4464(R24), F15
-	FMOVQ 4480(R24), F0
-	FMOVQ 4496(R24), F1
+	FMOVQ 4448(R24), F15
+	FMOVQ 4464(R24), F16
+	FMOVQ 4480(R24), F2
+	FMOVQ 4496(R24), F3
 	B L17
-L75:
-	VMOV V17.D[0], R16 // panicNotFinite
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+L70:	EXIT3(V17, V9, 4336, F6, F18, 218103820, 4344, L42) // panicNotFinite
+L71:
+	COMPUTE2(V19, R1)
+	COMPUTE2(V21, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $218103821, R17
-	MOVD R17, 4376(R24)
-	B L38
-L76:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
+	MOVD R1, 4336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F24, 48(R24)
-	MOVD $234881032, R17
-	MOVD R17, 4376(R24)
-	B L38
-L77:
-	fcmeq(17, 16, 17) // checkFinite
-	fcmeq(18, 16, 18)
+	STORE1(234881032, 4344, R24)
+	B L42
+L72:
+	fcmeq(17, 12, 17) // checkFinite
+	fcmeq(18, 12, 18)
 	bic(17, 20, 17)
 	bic(18, 23, 18)
-	addhn(30, 17, 18)
-	FMOVD F30, R16
-	CBNZ R16, L78
-	fadd(17, 6, 16) // Tally.updateRange
-	fadd(18, 9, 16)
-	ADD R11<<3, R3, R23
-	FMOVQ 50560(R23), F29
-	FMOVQ 50576(R23), F16
+	BRANCH2(17, 18, L73)
+	fadd(17, 6, 12) // Tally.checkOrStart
+	fadd(18, 9, 12)
+	COMPUTE3(R11, R4, 50560, F29)
+	FMOVQ 50576(R23), F12
 	bit(29, 17, 20)
-	bit(16, 18, 23)
+	bit(12, 18, 23)
 	FMOVQ F29, 50560(R23)
-	FMOVQ F16, 50576(R23)
-	VMOVI $0, V16.B16
+	FMOVQ F12, 50576(R23)
+	VMOVI $0, V12.B16
 	FMOVQ 576(R25), F29
 	B L18
-L78:
-	VMOV V17.D[0], R16 // panicNotFinite
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F9, 16(R24)
-	MOVD $251658254, R17
-	MOVD R17, 4376(R24)
-	B L38
-L79:
-	VMOV V9.D[0], R16 // panicBadTime
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F7, 16(R24)
-	MOVD $268435460, R17
-	MOVD R17, 4376(R24)
-	B L38
-L80:
-	MOVD R11, 4384(R24)
-	MOVD R1, 4392(R24)
+L73:	EXIT3(V17, V18, 4336, F6, F9, 251658253, 4344, L42) // panicNotFinite
+L74:	EXIT3(V9, V20, 4336, F8, F7, 268435460, 4344, L42) // panicBadTime
+L75:
+	MOVD R11, 4352(R24)
+	MOVD R1, 4360(R24)
 	FMOVQ F6, 4304(R24)
 	FMOVQ F18, 4320(R24)
-	MOVD $16, R17 // Vector.Add
-	MOVD R17, 4400(R24)
-	FMOVQ F9, 4336(R24)
-	FMOVQ F24, 4352(R24)
+	STORE1(16, 4368, R24) // Vector.Add
+	FMOVQ F9, 4384(R24)
+	FMOVQ F24, 4400(R24)
 	FMOVQ 4112(R24), F6
 	FMOVQ F6, 4416(R24)
 	FMOVQ 4128(R24), F18
 	FMOVQ F18, 4432(R24)
-	MOVD $1, R17
-	MOVD R17, 6728(R24)
-	B L156
-L81:
-	MOVD 112(R0), R4
-	MOVD 88(R0), R3
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	MOVD 4392(R24), R1
-	B L19
-L82:
-	fcmeq(21, 16, 21) // checkFinite
-	fcmeq(22, 16, 22)
+	STORE1(1, 6680, R24)
+	B L157
+L76:	EXIT6(112, R3, 48, R5, L19)
+L77:
+	fcmeq(21, 12, 21) // checkFinite
+	fcmeq(22, 12, 22)
 	bic(21, 24, 21)
 	bic(22, 26, 22)
-	addhn(30, 21, 22)
-	FMOVD F30, R16
-	CBNZ R16, L83
-	fadd(21, 19, 16) // Tally.updateRange
-	fadd(22, 20, 16)
-	ADD R11<<3, R3, R23
-	FMOVQ 52480(R23), F29
+	BRANCH2(21, 22, L78)
+	fadd(21, 19, 12) // Tally.checkOrStart
+	fadd(22, 20, 12)
+	COMPUTE3(R11, R4, 52480, F29)
 	FMOVQ 52496(R23), F8
 	bit(29, 21, 24)
 	bit(8, 22, 26)
@@ -4396,456 +3755,358 @@ L82:
 	FMOVQ F8, 52496(R23)
 	FMOVQ 208(R25), F8
 	B L21
-L83:
-	VMOV V21.D[0], R16 // panicNotFinite
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+L78:	EXIT3(V21, V22, 4336, F19, F20, 285212685, 4344, L42) // panicNotFinite
+L79:
+	COMPUTE2(V21, R1)
+	COMPUTE2(V22, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD $285212686, R17
-	MOVD R17, 4376(R24)
-	B L38
-L84:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F5, 16(R24)
 	FMOVQ F9, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $15, R17
-	MOVD R17, 4376(R24)
-	B L38
-L85:
-	VMOV V14.D[0], R16 // panicBadTime
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $301989892, R17
-	MOVD R17, 4376(R24)
-	B L38
-L86:
-	VMOV V15.D[0], R16 // panicBadID
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F4, 16(R24)
-	MOVD $301989904, R17
-	MOVD R17, 4376(R24)
-	B L38
-L87:
-	MOVD R11, 4384(R24)
-	MOVD R1, 4392(R24)
+	STORE1(14, 4344, R24)
+	B L42
+L80:	EXIT3(V15, V16, 4336, F13, F14, 301989892, 4344, L42) // panicBadTime
+L81:	EXIT3(V16, V19, 4336, F4, F5, 301989903, 4344, L42) // panicBadID
+L82:
+	MOVD R11, 4352(R24)
+	MOVD R1, 4360(R24)
 	FMOVQ F22, 4304(R24)
 	FMOVQ F23, 4320(R24)
-	MOVD $18, R17 // Vector.Add
-	MOVD R17, 4400(R24)
-	FMOVQ F20, 4336(R24)
-	FMOVQ F21, 4352(R24)
+	STORE1(18, 4368, R24) // Vector.Add
+	FMOVQ F20, 4384(R24)
+	FMOVQ F21, 4400(R24)
 	FMOVQ 4112(R24), F24
 	FMOVQ F24, 4416(R24)
 	FMOVQ 4128(R24), F25
 	FMOVQ F25, 4432(R24)
-	MOVD $3, R17
-	MOVD R17, 6728(R24)
-	B L156
+	STORE1(3, 6680, R24)
+	B L157
+L83:	EXIT6(112, R3, 48, R5, L24)
+L84:	EXIT3(V12, V13, 4336, F7, F10, 318767113, 4344, L42) // panicNotFinite
+L85:	EXIT2(3, 6672, L161)
+L86:	EXIT5(88, R4, 112, R3, 48, R5, L28)
+L87:
+	COMPUTE2(V25, R1)
+	COMPUTE2(V26, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 416(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	STORE1(16, 4344, R24)
+	B L42
 L88:
-	MOVD 112(R0), R4
-	MOVD 88(R0), R3
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	MOVD 4392(R24), R1
-	B L24
-L89:
-	VMOV V12.D[0], R16 // panicNotFinite
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V25, R1)
+	COMPUTE2(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $318767114, R17
-	MOVD R17, 4376(R24)
-	B L38
-L90:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 6720(R24)
-	B L160
-L91:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L28
-L92:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
+	MOVD R1, 4336(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $17, R17
-	MOVD R17, 4376(R24)
-	B L38
-L93:
-	MOVD R11, 4384(R24)
-	FMOVQ F6, 4416(R24)
-	FMOVQ F7, 4432(R24)
-	FMOVQ F2, 4336(R24)
-	FMOVQ F3, 4352(R24)
-	FMOVQ 176(R25), F8 // addFirst
-	eor(9, 4, 8)
-	FMOVQ F9, 4512(R24)
-	eor(11, 5, 8)
-	FMOVQ F11, 4528(R24)
-	ADD R11<<3, R3, R23 // Vector.insert
-	FMOVQ 1280(R23), F12
-	FMOVQ 1296(R23), F13
-	bit(12, 4, 2)
-	bit(13, 5, 3)
-	FMOVQ F12, 1280(R23)
-	FMOVQ F13, 1296(R23)
-	FMOVQ 1408(R23), F4
-	FMOVQ 1424(R23), F5
-	bit(4, 6, 2)
-	bit(5, 7, 3)
-	FMOVQ F4, 1408(R23)
-	FMOVQ F5, 1424(R23)
-	MOVD R7, 4400(R24)
-	MOVD ZR, 6736(R24)
-	B L158
+	STORE1(17, 4344, R24)
+	B L42
+L89:	EXIT2(4, 6672, L161)
+L90:	EXIT5(88, R4, 112, R3, 48, R5, L31)
+L91:
+	COMPUTE2(V10, R1)
+	COMPUTE2(V11, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 416(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	STORE1(18, 4344, R24)
+	B L42
+L92:
+	MOVD R11, 4352(R24)
+	FMOVQ F8, 4416(R24)
+	FMOVQ F9, 4432(R24)
+	FMOVQ F4, 4384(R24)
+	FMOVQ F5, 4400(R24)
+	FMOVQ 176(R25), F10 // addFirst
+	eor(11, 6, 10)
+	FMOVQ F11, 4512(R24)
+	eor(12, 7, 10)
+	FMOVQ F12, 4528(R24)
+	COMPUTE3(R11, R4, 1280, F13) // Vector.insert
+	FMOVQ 1296(R23), F14
+	bit(13, 6, 4)
+	bit(14, 7, 5)
+	FMOVQ F13, 1280(R23)
+	FMOVQ F14, 1296(R23)
+	FMOVQ 1408(R23), F6
+	FMOVQ 1424(R23), F7
+	bit(6, 8, 4)
+	bit(7, 9, 5)
+	FMOVQ F6, 1408(R23)
+	FMOVQ F7, 1424(R23)
+	MOVD R6, 4368(R24)
+	MOVD ZR, 6688(R24)
+	B L159
+L93:	EXIT4(88, R4, 112, R3, 48, R5, 24, R8, 160, R0, R9, L33)
 L94:
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L30
-L95:
-	ADD R11<<3, R3, R23 // Vector.updateTree
-	FMOVQ 10880(R23), F5
-	FMOVQ 10896(R23), F6
-	FMOVQ 96(R25), F7
-	add(5, 5, 7)
-	add(6, 6, 7)
-	FMOVQ 15104(R23), F8 // tree.hasRoom
-	FMOVQ 15120(R23), F9
-	FMOVQ 14976(R23), F10
-	FMOVQ 14992(R23), F11
-	sub(8, 8, 10)
+	ADD $-813, R1, R1
+	COMPUTE3(R11, R4, 10880, F6) // Vector.updateTree
+	FMOVQ 10896(R23), F7
+	FMOVQ 96(R25), F8
+	add(6, 6, 8)
+	add(7, 7, 8)
+	FMOVQ 15104(R23), F9 // tree.hasRoom
+	FMOVQ 15120(R23), F10
+	FMOVQ 14976(R23), F11
+	FMOVQ 14992(R23), F12
 	sub(9, 9, 11)
-	FMOVQ 15232(R23), F10
-	FMOVQ 15248(R23), F11
-	cmgt(12, 10, 8)
+	sub(10, 10, 12)
+	FMOVQ 15232(R23), F11
+	FMOVQ 15248(R23), F12
 	cmgt(13, 11, 9)
-	bit(10, 8, 12)
+	cmgt(14, 12, 10)
 	bit(11, 9, 13)
-	cmgt(5, 5, 10)
+	bit(12, 10, 14)
 	cmgt(6, 6, 11)
-	FMOVQ 1792(R23), F8 // Vector.updateTree
-	FMOVQ 1808(R23), F9
-	fcmge(8, 2, 8) // Event.Exists
-	fcmge(9, 2, 9)
-	mvn(8, 8) // Vector.updateTree
-	mvn(9, 9)
-	bic(8, 8, 5)
-	FMOVQ F8, 4304(R24)
+	cmgt(7, 7, 12)
+	FMOVQ 1792(R23), F9 // Vector.updateTree
+	FMOVQ 1808(R23), F10
+	fcmge(9, 0, 9) // Event.Exists
+	fcmge(10, 0, 10)
+	mvn(9, 9) // Vector.updateTree
+	mvn(10, 10)
 	bic(9, 9, 6)
-	FMOVQ F9, 4320(R24)
-	fcmge(10, 2, 20) // Event.Exists
-	fcmge(11, 2, 21)
-	FMOVQ 4176(R24), F12 // Event.Before
-	fcmgt(13, 12, 20)
-	FMOVQ 4192(R24), F14
-	fcmgt(15, 14, 21)
-	and(10, 10, 13) // Vector.updateTree
-	and(11, 11, 15)
-	orr(13, 10, 10)
-	bsl(13, 12, 20)
-	orr(15, 11, 11)
-	bsl(15, 14, 21)
-	orr(16, 10, 10)
-	bsl(16, 28, 22)
-	FMOVQ 4160(R24), F17
-	orr(18, 11, 11)
-	bsl(18, 17, 23)
-	orr(19, 10, 10)
-	bsl(19, 20, 12)
-	orr(20, 11, 11)
-	bsl(20, 21, 14)
-	bit(12, 19, 3)
-	bit(14, 20, 4)
-	bsl(10, 22, 28)
-	bsl(11, 23, 17)
-	bit(28, 10, 3)
-	bit(17, 11, 4)
-	fcmge(21, 2, 19) // Event.Exists
-	fcmge(22, 2, 20)
-	fcmgt(0, 0, 19) // Event.Before
-	fcmgt(1, 1, 20)
-	bic(0, 21, 0) // Vector.belongsInTree
-	bic(1, 22, 1)
-	bic(0, 0, 8) // Vector.updateTree
-	bic(1, 1, 9)
-	and(0, 3, 0)
-	and(1, 4, 1)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBZ R16, L97
-	fcmge(21, 2, 13) // Event.Exists
-	fcmge(22, 2, 15)
-	and(21, 0, 21)
-	and(22, 1, 22)
-	addhn(30, 21, 22)
-	FMOVD F30, R16
-	CBNZ R16, L114
+	FMOVQ F9, 4304(R24)
+	bic(10, 10, 7)
+	FMOVQ F10, 4320(R24)
+	fcmge(11, 0, 20) // Event.Exists
+	fcmge(12, 0, 21)
+	FMOVQ 4176(R24), F13 // Event.Before
+	fcmgt(14, 13, 20)
+	FMOVQ 4192(R24), F15
+	fcmgt(16, 15, 21)
+	and(11, 11, 14) // Vector.updateTree
+	and(12, 12, 16)
+	COMPUTE5(14, 11, 13, 20)
+	COMPUTE5(16, 12, 15, 21)
+	COMPUTE5(17, 11, 28, 22)
+	FMOVQ 4160(R24), F18
+	COMPUTE5(19, 12, 18, 23)
+	bif(20, 13, 11)
+	bif(21, 15, 12)
+	bit(13, 20, 4)
+	bit(15, 21, 5)
+	bsl(11, 22, 28)
+	bsl(12, 23, 18)
+	bit(28, 11, 4)
+	bit(18, 12, 5)
+	fcmge(22, 0, 20) // Event.Exists
+	fcmge(23, 0, 21)
+	fcmgt(2, 2, 20) // Event.Before
+	fcmgt(3, 3, 21)
+	bic(2, 22, 2) // Vector.belongsInTree
+	bic(3, 23, 3)
+	bic(2, 2, 9) // Vector.updateTree
+	bic(3, 3, 10)
+	and(2, 4, 2)
+	and(3, 5, 3)
+	BRANCH1(2, 3, L96)
+	fcmge(22, 0, 14) // Event.Exists
+	fcmge(23, 0, 16)
+	and(22, 2, 22)
+	and(23, 3, 23)
+	BRANCH2(22, 23, L112)
+L95:
+	bit(14, 20, 2) // Vector.updateTree
+	bit(16, 21, 3)
+	bit(17, 11, 2)
+	bit(19, 12, 3)
+	FMOVQ 32(R25), F11
+	bit(13, 11, 2)
+	bit(15, 11, 3)
+	bit(28, 1, 2)
+	bit(18, 1, 3)
 L96:
-	bit(13, 19, 0) // Vector.updateTree
-	bit(15, 20, 1)
-	bit(16, 10, 0)
-	bit(18, 11, 1)
-	FMOVQ 32(R25), F10
-	bit(12, 10, 0)
-	bit(14, 10, 1)
-	VMOVI $0, V11.B16
-	bit(28, 11, 0)
-	bit(17, 11, 1)
-L97:
-	FMOVQ F13, 4544(R24)
-	FMOVQ F15, 4560(R24)
-	FMOVQ F16, 4576(R24)
-	FMOVQ F18, 4592(R24)
-	FMOVQ F12, 4176(R24)
-	FMOVQ F14, 4192(R24)
+	FMOVQ F14, 4544(R24)
+	FMOVQ F16, 4560(R24)
+	FMOVQ F17, 4576(R24)
+	FMOVQ F19, 4592(R24)
+	FMOVQ F13, 4176(R24)
+	FMOVQ F15, 4192(R24)
 	FMOVQ F28, 4144(R24)
-	FMOVQ F17, 4160(R24)
-	and(0, 3, 5)
-	and(1, 4, 6)
-	bic(3, 3, 0)
-	FMOVQ F3, 4608(R24)
-	bic(4, 4, 1)
-	FMOVQ F4, 4624(R24)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L116
-L98:
-	addhn(30, 3, 4)
-	FMOVD F30, R16
-	CBZ R16, L113
-	ADD R11<<3, R3, R23 // overflow.applyDeferred
-	FMOVQ 10880(R23), F0
-	FMOVQ F0, 3920(R24)
-	FMOVQ 10896(R23), F1
-	FMOVQ F1, 3936(R24)
-	fcmge(5, 2, 13) // Event.Exists
-	fcmge(6, 2, 15)
-	FMOVQ 208(R25), F10 // overflow.applyDeferred
-	add(11, 0, 10)
-	add(19, 1, 10)
-	bsl(5, 11, 0)
-	FMOVQ F5, 3952(R24)
-	bsl(6, 19, 1)
-	FMOVQ F6, 3968(R24)
-	FMOVQ 10496(R23), F11 // overflow.opAt
-	FMOVQ 10512(R23), F19
-	ushr(11, 11, 3)
-	FMOVQ F11, 4016(R24)
-	ushr(19, 19, 3)
-	FMOVQ F19, 4032(R24)
-	FMOVQ 10624(R23), F20
-	FMOVQ F20, 4048(R24)
-	FMOVQ 10640(R23), F21
-	FMOVQ F21, 4064(R24)
-	FMOVQ 14208(R23), F22 // tree.put
-	FMOVQ 14224(R23), F23
-	ushr(22, 22, 3)
-	FMOVQ F22, 4080(R24)
-	ushr(23, 23, 3)
-	FMOVQ F23, 4096(R24)
-	FMOVQ 14336(R23), F26
-	FMOVQ F26, 4112(R24)
-	FMOVQ 14352(R23), F27
-	FMOVQ F27, 4128(R24)
-	FMOVQ 15360(R23), F29 // tree.assignSlot
-	FMOVQ F29, 4208(R24)
-	FMOVQ 15376(R23), F25
-	FMOVQ F25, 4224(R24)
-	FMOVQ 14720(R23), F24
-	FMOVQ 14736(R23), F7
-	FMOVQ 672(R25), F17
-	and(24, 24, 17)
-	FMOVQ F24, 4240(R24)
-	and(7, 7, 17)
-	FMOVQ F7, 4256(R24)
-	FMOVQ 14080(R23), F17 // tree.put
-	FMOVQ F17, 4272(R24)
-	FMOVQ 14096(R23), F28
-	FMOVQ F28, 4288(R24)
-	FMOVQ 13696(R23), F14
-	FMOVQ 13712(R23), F12
-	ushr(14, 14, 3)
-	FMOVQ F14, 4336(R24)
+	FMOVQ F18, 4160(R24)
+	and(2, 4, 6)
+	and(3, 5, 7)
+	bic(4, 4, 2)
+	FMOVQ F4, 4608(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 4624(R24)
+	BRANCH2(2, 3, L114)
+L97:
+	COMPUTE3(R11, R4, 10880, F2) // overflow.applyDeferred
+	FMOVQ F2, 3920(R24)
+	FMOVQ 10896(R23), F3
+	FMOVQ F3, 3936(R24)
+	fcmge(6, 0, 14) // Event.Exists
+	fcmge(7, 0, 16)
+	FMOVQ 208(R25), F11 // overflow.applyDeferred
+	add(12, 2, 11)
+	add(20, 3, 11)
+	bsl(6, 12, 2)
+	FMOVQ F6, 3952(R24)
+	bsl(7, 20, 3)
+	FMOVQ F7, 3968(R24)
+	FMOVQ 10496(R23), F12 // overflow.opAt
+	FMOVQ 10512(R23), F20
 	ushr(12, 12, 3)
-	FMOVQ F12, 4352(R24)
-	FMOVQ 13824(R23), F9
-	FMOVQ F9, 4416(R24)
-	FMOVQ 13840(R23), F8
-	FMOVQ F8, 4432(R24)
-	MOVD R7, R10
-L99:
+	FMOVQ F12, 4016(R24)
+	ushr(20, 20, 3)
+	FMOVQ F20, 4032(R24)
+	FMOVQ 10624(R23), F21
+	FMOVQ F21, 4048(R24)
+	FMOVQ 10640(R23), F22
+	FMOVQ F22, 4064(R24)
+	FMOVQ 14208(R23), F23 // tree.put
+	FMOVQ 14224(R23), F24
+	ushr(23, 23, 3)
+	FMOVQ F23, 4080(R24)
+	ushr(24, 24, 3)
+	FMOVQ F24, 4096(R24)
+	FMOVQ 14336(R23), F27
+	FMOVQ F27, 4112(R24)
+	FMOVQ 14352(R23), F29
+	FMOVQ F29, 4128(R24)
+	FMOVQ 15360(R23), F8 // tree.assignSlot
+	FMOVQ F8, 4208(R24)
+	FMOVQ 15376(R23), F0
+	FMOVQ F0, 4224(R24)
+	FMOVQ 14720(R23), F11
+	FMOVQ 14736(R23), F26
+	FMOVQ 672(R25), F25
+	and(11, 11, 25)
+	FMOVQ F11, 4240(R24)
+	and(26, 26, 25)
+	FMOVQ F26, 4256(R24)
+	FMOVQ 14080(R23), F25 // tree.put
+	FMOVQ F25, 4272(R24)
+	FMOVQ 14096(R23), F25
+	FMOVQ F25, 4288(R24)
+	FMOVQ 13696(R23), F25
+	FMOVQ 13712(R23), F0
+	ushr(25, 25, 3)
+	FMOVQ F25, 4384(R24)
+	ushr(0, 0, 3)
+	FMOVQ F0, 4400(R24)
+	FMOVQ 13824(R23), F0
+	FMOVQ F0, 4416(R24)
+	FMOVQ 13840(R23), F25
+	FMOVQ F25, 4432(R24)
+	BRANCH1(4, 5, L107)
+	MOVD R6, R10
+	orr(18, 4, 4)
+	orr(28, 5, 5)
+	FMOVQ 4384(R24), F1
+	FMOVQ 4400(R24), F2
+L98:
 	ADD $-441, R1, R1
-	CMP $0, R1
-	BLT L118
-L100:
-	VDUP R10, V0.D2 // overflow.applyDeferred
-	FMOVQ 3952(R24), F1
-	cmgt(2, 1, 0)
-	FMOVQ 3968(R24), F5
-	cmgt(6, 5, 0)
-	and(2, 3, 2)
-	FMOVQ F2, 4448(R24)
-	and(3, 4, 6)
-	FMOVQ F3, 4464(R24)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBZ R16, L108
-	FMOVQ 3920(R24), F4 // overflow.opAt
-	cmgt(6, 4, 0)
-	FMOVQ 3936(R24), F7
-	cmgt(10, 7, 0)
-	and(6, 2, 6)
-	and(10, 3, 10)
-	FMOVQ 4544(R24), F11
+	BRANCH3(R1, L116)
+L99:
+	VDUP R10, V3.D2 // overflow.applyDeferred
+	FMOVQ 3952(R24), F4
+	cmgt(5, 4, 3)
+	FMOVQ 3968(R24), F6
+	cmgt(7, 6, 3)
+	and(5, 18, 5)
+	FMOVQ F5, 4448(R24)
+	and(7, 28, 7)
+	FMOVQ F7, 4464(R24)
+	BRANCH1(5, 7, L107)
+	FMOVQ 3920(R24), F8 // overflow.opAt
+	cmgt(9, 8, 3)
+	FMOVQ 3936(R24), F10
+	cmgt(11, 10, 3)
+	and(9, 5, 9)
+	and(11, 7, 11)
+	FMOVQ 4544(R24), F12
 	FMOVQ 4560(R24), F13
-	FMOVQ 4576(R24), F15
-	FMOVQ 4592(R24), F16
-	addhn(30, 6, 10)
-	FMOVD F30, R16
-	CBZ R16, L101
-	FMOVQ 4048(R24), F17
-	cmgt(18, 17, 0)
-	FMOVQ 4064(R24), F19
-	cmgt(0, 19, 0)
-	bic(18, 6, 18)
-	bic(0, 10, 0)
-	addhn(30, 18, 0)
-	FMOVD F30, R16
-	CBNZ R16, L120
+	FMOVQ 4576(R24), F14
+	FMOVQ 4592(R24), F15
+	BRANCH1(9, 11, L100)
+	FMOVQ 4048(R24), F16
+	cmgt(17, 16, 3)
+	FMOVQ 4064(R24), F18
+	cmgt(3, 18, 3)
+	bic(17, 9, 17)
+	bic(3, 11, 3)
+	BRANCH2(17, 3, L118)
 	LSL $1, R10, R8
-	VDUP R8, V0.D2
-	FMOVQ 4016(R24), F18
-	add(20, 0, 18)
-	FMOVQ 4032(R24), F21
-	add(0, 0, 21)
-	shl(30, 20, 3)
+	VDUP R8, V3.D2
+	FMOVQ 4016(R24), F17
+	add(19, 3, 17)
+	FMOVQ 4032(R24), F20
+	add(3, 3, 20)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
-	zip2(22, 30, 31)
-	shl(30, 0, 3)
+	zip1(19, 30, 31)
+	zip2(21, 30, 31)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(0, 30, 31)
-	zip2(23, 30, 31)
-	bit(11, 20, 6)
-	bit(13, 0, 10)
-	bit(15, 22, 6)
-	bit(16, 23, 10)
-L101:
-	FMOVQ 176(R25), F0 // op.event
-	bic(6, 11, 0)
-	bic(10, 13, 0)
-	VMOVI $0, V17.B16 // op.goesFirst
-	cmgt(11, 17, 11)
-	cmgt(13, 17, 13)
-	ADD R11<<3, R3, R23 // tree.put
-	FMOVQ 14848(R23), F18
-	FMOVQ 14864(R23), F19
-	FMOVQ 208(R25), F20
-	add(21, 18, 20)
-	add(22, 19, 20)
-	FMOVQ 4112(R24), F23
-	cmhi(24, 23, 18)
-	FMOVQ 4128(R24), F25
-	cmhi(26, 25, 19)
-	bic(24, 2, 24)
-	bic(26, 3, 26)
-	addhn(30, 24, 26)
-	FMOVD F30, R16
-	CBNZ R16, L121
-	FMOVQ 4080(R24), F24
-	add(26, 18, 24)
+	zip1(3, 30, 31)
+	zip2(22, 30, 31)
+	bit(12, 19, 9)
+	bit(13, 3, 11)
+	bit(14, 21, 9)
+	bit(15, 22, 11)
+L100:
+	FMOVQ 176(R25), F3 // op.event
+	bic(9, 12, 3)
+	bic(11, 13, 3)
+	VMOVI $0, V16.B16 // op.goesFirst
+	cmgt(12, 16, 12)
+	cmgt(13, 16, 13)
+	COMPUTE3(R11, R4, 14848, F17) // tree.put
+	FMOVQ 14864(R23), F18
+	FMOVQ 208(R25), F19
+	add(20, 17, 19)
+	add(21, 18, 19)
+	FMOVQ 4112(R24), F22
+	cmhi(23, 22, 17)
+	FMOVQ 4128(R24), F24
+	cmhi(26, 24, 18)
+	bic(23, 5, 23)
+	bic(26, 7, 26)
+	BRANCH2(23, 26, L119)
+	FMOVQ 4080(R24), F23
+	add(26, 17, 23)
 	FMOVQ 4096(R24), F27
-	add(28, 19, 27)
+	add(28, 18, 27)
 	shl(30, 26, 3)
 	ADD $2784, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -4854,117 +4115,117 @@ L101:
 	shl(30, 28, 3)
 	ADD $2792, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	add(21, 21, 26)
-	add(22, 22, 28)
+	add(20, 20, 26)
+	add(21, 21, 28)
 	FMOVQ 14976(R23), F26
 	FMOVQ 14992(R23), F28
-	add(29, 26, 20)
-	add(0, 28, 20)
+	add(29, 26, 19)
+	add(3, 28, 19)
 	FMOVQ 14848(R23), F27
-	FMOVQ 14864(R23), F24
-	bit(27, 21, 2)
-	bit(24, 22, 3)
+	FMOVQ 14864(R23), F23
+	bit(27, 20, 5)
+	bit(23, 21, 7)
 	FMOVQ F27, 14848(R23)
-	FMOVQ F24, 14864(R23)
-	FMOVQ 14976(R23), F24
+	FMOVQ F23, 14864(R23)
+	FMOVQ 14976(R23), F23
 	FMOVQ 14992(R23), F27
-	bit(24, 29, 2)
-	bit(27, 0, 3)
-	FMOVQ F24, 14976(R23)
+	bit(23, 29, 5)
+	bit(27, 3, 7)
+	FMOVQ F23, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 0(R25), F0 // Event.Exists
-	fcmge(24, 0, 6)
-	fcmge(27, 0, 10)
-	and(24, 2, 24)
-	and(27, 3, 27)
-	bic(29, 2, 24)
-	bic(0, 3, 27)
-	FMOVQ 15232(R23), F25 // tree.assignSlot
-	FMOVQ 15248(R23), F23
-	FMOVQ 576(R25), F7
-	add(25, 25, 7)
-	add(23, 23, 7)
-	FMOVQ 15232(R23), F4
-	FMOVQ 15248(R23), F5
-	bit(4, 25, 24)
-	bit(5, 23, 27)
-	FMOVQ F4, 15232(R23)
-	FMOVQ F5, 15248(R23)
-	FMOVQ 4208(R24), F4
-	sub(5, 4, 25)
-	FMOVQ 4224(R24), F4
-	sub(4, 4, 23)
-	bit(25, 5, 11)
-	bit(23, 4, 13)
-	FMOVQ 4240(R24), F4
-	ushl(5, 25, 4)
-	FMOVQ 4256(R24), F11
-	ushl(13, 23, 11)
-	orr(5, 5, 18)
-	orr(13, 13, 19)
-	FMOVQ 32(R25), F23 // keyOf
-	sub(6, 23, 6)
-	sub(10, 23, 10)
-	eor(25, 15, 7)
-	eor(23, 16, 7)
-	FMOVQ 688(R25), F11
-	and(25, 25, 11)
-	and(23, 23, 11)
-	orr(5, 25, 5)
-	orr(13, 23, 13)
-	bif(6, 17, 24) // tree.assignSlot
-	bif(10, 17, 27)
-	FMOVQ F10, 4480(R24)
-	bif(5, 17, 24)
-	bif(13, 17, 27)
+	FMOVQ 0(R25), F3 // Event.Exists
+	fcmge(23, 3, 9)
+	fcmge(27, 3, 11)
+	and(23, 5, 23)
+	and(27, 7, 27)
+	bic(29, 5, 23)
+	bic(3, 7, 27)
+	FMOVQ 15232(R23), F24 // tree.assignSlot
+	FMOVQ 15248(R23), F22
+	FMOVQ 576(R25), F10
+	add(24, 24, 10)
+	add(22, 22, 10)
+	FMOVQ 15232(R23), F8
+	FMOVQ 15248(R23), F6
+	bit(8, 24, 23)
+	bit(6, 22, 27)
+	FMOVQ F8, 15232(R23)
+	FMOVQ F6, 15248(R23)
+	FMOVQ 4208(R24), F6
+	sub(8, 6, 24)
+	FMOVQ 4224(R24), F6
+	sub(6, 6, 22)
+	bit(24, 8, 12)
+	bit(22, 6, 13)
+	FMOVQ 4240(R24), F6
+	ushl(8, 24, 6)
+	FMOVQ 4256(R24), F12
+	ushl(13, 22, 12)
+	orr(8, 8, 17)
+	orr(13, 13, 18)
+	FMOVQ 32(R25), F22 // keyOf
+	sub(9, 22, 9)
+	sub(11, 22, 11)
+	eor(24, 14, 10)
+	eor(22, 15, 10)
+	FMOVQ 688(R25), F12
+	and(24, 24, 12)
+	and(22, 22, 12)
+	orr(8, 24, 8)
+	orr(13, 22, 13)
+	bif(9, 16, 23) // tree.assignSlot
+	bif(11, 16, 27)
+	FMOVQ F11, 4480(R24)
+	bif(8, 16, 23)
+	bif(13, 16, 27)
+	sub(20, 20, 17)
 	sub(21, 21, 18)
-	sub(22, 22, 19)
-	add(21, 21, 7)
-	add(22, 22, 7)
-	bit(15, 21, 29)
-	bit(16, 22, 0)
-	FMOVQ 14848(R23), F21
-	FMOVQ 14864(R23), F22
-	bit(21, 18, 29)
-	bit(22, 19, 0)
-	FMOVQ F21, 14848(R23)
-	FMOVQ F22, 14864(R23)
-	FMOVQ 14976(R23), F21
-	FMOVQ 14992(R23), F22
-	bit(21, 26, 29)
-	bit(22, 28, 0)
-	FMOVQ F21, 14976(R23)
-	FMOVQ F22, 14992(R23)
-	FMOVD F15, (R19) // tree.put
-	zip2(30, 15, 15)
+	add(20, 20, 10)
+	add(21, 21, 10)
+	bit(14, 20, 29)
+	bit(15, 21, 3)
+	FMOVQ 14848(R23), F20
+	FMOVQ 14864(R23), F21
+	bit(20, 17, 29)
+	bit(21, 18, 3)
+	FMOVQ F20, 14848(R23)
+	FMOVQ F21, 14864(R23)
+	FMOVQ 14976(R23), F20
+	FMOVQ 14992(R23), F21
+	bit(20, 26, 29)
+	bit(21, 28, 3)
+	FMOVQ F20, 14976(R23)
+	FMOVQ F21, 14992(R23)
+	FMOVD F14, (R19) // tree.put
+	zip2(30, 14, 14)
 	FMOVD F30, (R20)
-	FMOVD F16, (R21)
-	zip2(30, 16, 16)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	FMOVQ 4272(R24), F0
-	add(15, 0, 18)
-	FMOVQ F15, 4496(R24)
-	FMOVQ 4288(R24), F16
-	add(18, 16, 19)
-	FMOVQ F18, 4512(R24)
-	FMOVQ 13440(R23), F19 // quad.at
-	FMOVQ F19, 4528(R24)
-	FMOVQ 13456(R23), F21
-	FMOVQ F21, 4640(R24)
-	FMOVQ 13568(R23), F22
-	FMOVQ F22, 4656(R24)
-	FMOVQ 13584(R23), F23
-	FMOVQ F23, 4672(R24)
-	FMOVQ 13184(R23), F24
-	FMOVQ F24, 4688(R24)
-	FMOVQ 13200(R23), F25
-	FMOVQ F25, 4704(R24)
+	FMOVQ 4272(R24), F3
+	add(14, 3, 17)
+	FMOVQ F14, 4496(R24)
+	FMOVQ 4288(R24), F15
+	add(17, 15, 18)
+	FMOVQ F17, 4512(R24)
+	FMOVQ 13440(R23), F18 // quad.at
+	FMOVQ F18, 4528(R24)
+	FMOVQ 13456(R23), F20
+	FMOVQ F20, 4640(R24)
+	FMOVQ 13568(R23), F21
+	FMOVQ F21, 4656(R24)
+	FMOVQ 13584(R23), F22
+	FMOVQ F22, 4672(R24)
+	FMOVQ 13184(R23), F23
+	FMOVQ F23, 4688(R24)
+	FMOVQ 13200(R23), F24
+	FMOVQ F24, 4704(R24)
 	FMOVQ 13312(R23), F26
 	FMOVQ F26, 4720(R24)
 	FMOVQ 13328(R23), F27
@@ -4973,214 +4234,204 @@ L101:
 	FMOVQ F28, 4752(R24)
 	FMOVQ 12944(R23), F29
 	FMOVQ F29, 4768(R24)
-	FMOVQ 13056(R23), F11
-	FMOVQ F11, 4784(R24)
-	FMOVQ 13072(R23), F7
-	FMOVQ F7, 4800(R24)
-	FMOVQ 12672(R23), F16
-	FMOVQ F16, 4816(R24)
-	FMOVQ 12688(R23), F0
-	FMOVQ F0, 4832(R24)
-	FMOVQ 12800(R23), F4
-	FMOVQ F4, 4848(R24)
-	FMOVQ 12816(R23), F1
-	FMOVQ F1, 4864(R24)
-	FMOVQ 12416(R23), F12
-	FMOVQ F12, 4880(R24)
-	FMOVQ 12432(R23), F14
-	FMOVQ F14, 4896(R24)
-	FMOVQ 12544(R23), F14
-	FMOVQ F14, 4912(R24)
-	FMOVQ 12560(R23), F14
-	FMOVQ F14, 4928(R24)
-	FMOVQ 12160(R23), F14
-	FMOVQ F14, 4944(R24)
-	FMOVQ 12176(R23), F14
-	FMOVQ F14, 4960(R24)
-	FMOVQ 12288(R23), F14
-	FMOVQ F14, 4976(R24)
-	FMOVQ 12304(R23), F14
-	FMOVQ F14, 4992(R24)
-	FMOVQ 11904(R23), F14
-	FMOVQ F14, 5008(R24)
-	FMOVQ 11920(R23), F14
-	FMOVQ F14, 5024(R24)
-	FMOVQ 12032(R23), F14
-	FMOVQ F14, 5040(R24)
-	FMOVQ 12048(R23), F14
-	FMOVQ F14, 5056(R24)
-	FMOVQ 11648(R23), F14
-	FMOVQ F14, 5072(R24)
-	FMOVQ 11664(R23), F14
-	FMOVQ F14, 5088(R24)
-	FMOVQ 11776(R23), F14
-	FMOVQ F14, 5104(R24)
-	FMOVQ 11792(R23), F14
-	FMOVQ F14, 5120(R24)
-	add(14, 6, 20) // key.beats
-	FMOVQ F14, 5136(R24)
-	add(20, 10, 20)
-	FMOVQ F20, 5152(R24)
-	FMOVQ F17, 5168(R24)
-	FMOVQ F17, 5184(R24)
-	FMOVQ 4336(R24), F0
-	FMOVQ 4352(R24), F12
-	FMOVQ 608(R25), F1
-	FMOVQ 5168(R24), F4
-	FMOVQ 5184(R24), F7
-L102:
+	FMOVQ 13056(R23), F12
+	FMOVQ F12, 4784(R24)
+	FMOVQ 13072(R23), F10
+	FMOVQ F10, 4800(R24)
+	FMOVQ 12672(R23), F15
+	FMOVQ F15, 4816(R24)
+	FMOVQ 12688(R23), F3
+	FMOVQ F3, 4832(R24)
+	FMOVQ 12800(R23), F6
+	FMOVQ F6, 4848(R24)
+	FMOVQ 12816(R23), F4
+	FMOVQ F4, 4864(R24)
+	FMOVQ 12416(R23), F2
+	FMOVQ F2, 4880(R24)
+	FMOVQ 12432(R23), F1
+	FMOVQ F1, 4896(R24)
+	FMOVQ 12544(R23), F1
+	FMOVQ F1, 4912(R24)
+	FMOVQ 12560(R23), F1
+	FMOVQ F1, 4928(R24)
+	FMOVQ 12160(R23), F1
+	FMOVQ F1, 4944(R24)
+	FMOVQ 12176(R23), F1
+	FMOVQ F1, 4960(R24)
+	FMOVQ 12288(R23), F1
+	FMOVQ F1, 4976(R24)
+	FMOVQ 12304(R23), F1
+	FMOVQ F1, 4992(R24)
+	FMOVQ 11904(R23), F1
+	FMOVQ F1, 5008(R24)
+	FMOVQ 11920(R23), F1
+	FMOVQ F1, 5024(R24)
+	FMOVQ 12032(R23), F1
+	FMOVQ F1, 5040(R24)
+	FMOVQ 12048(R23), F1
+	FMOVQ F1, 5056(R24)
+	FMOVQ 11648(R23), F1
+	FMOVQ F1, 5072(R24)
+	FMOVQ 11664(R23), F1
+	FMOVQ F1, 5088(R24)
+	FMOVQ 11776(R23), F1
+	FMOVQ F1, 5104(R24)
+	FMOVQ 11792(R23), F1
+	FMOVQ F1, 5120(R24)
+	add(1, 9, 19) // key.beats
+	FMOVQ F1, 5136(R24)
+	add(19, 11, 19)
+	FMOVQ F19, 5152(R24)
+	FMOVQ F16, 5168(R24)
+	FMOVQ F16, 5184(R24)
+	FMOVQ 4384(R24), F3
+	FMOVQ 4400(R24), F2
+	FMOVQ 608(R25), F4
+	FMOVQ 5168(R24), F6
+	FMOVQ 5184(R24), F10
+L101:
 	ADD $-252, R1, R1
-	CMP $0, R1
-	BLT L122
-L103:
-	FMOVQ 4496(R24), F11 // tree.put
-	FMOVQ 448(R25), F15
-	cmhi(16, 15, 11)
-	FMOVQ 4512(R24), F17
-	cmhi(18, 15, 17)
-	bic(2, 2, 16)
-	bic(3, 3, 18)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBZ R16, L106
-	and(16, 11, 1) // tree.put: loop
-	and(18, 17, 1)
-	ushr(19, 11, 2) // parentOf
-	ushr(21, 17, 2)
-	FMOVQ 704(R25), F22
-	add(23, 19, 22)
-	add(24, 21, 22)
-	bit(11, 23, 2) // tree.put
-	FMOVQ F11, 4496(R24)
-	bit(17, 24, 3)
-	FMOVQ F17, 4512(R24)
-	cmhi(25, 15, 23)
-	cmhi(26, 15, 24)
-	and(25, 2, 25)
-	and(26, 3, 26)
-	bic(27, 2, 25)
-	bic(28, 3, 26)
+	BRANCH3(R1, L120)
+L102:
+	FMOVQ 4496(R24), F12 // tree.put
+	FMOVQ 448(R25), F14
+	cmhi(15, 14, 12)
+	FMOVQ 4512(R24), F16
+	cmhi(17, 14, 16)
+	bic(5, 5, 15)
+	bic(7, 7, 17)
+	BRANCH1(5, 7, L105)
+	and(15, 12, 4) // tree.put: loop
+	and(17, 16, 4)
+	ushr(18, 12, 2) // parentOf
+	ushr(20, 16, 2)
+	FMOVQ 704(R25), F21
+	add(22, 18, 21)
+	add(23, 20, 21)
+	bit(12, 22, 5) // tree.put
+	FMOVQ F12, 4496(R24)
+	bit(16, 23, 7)
+	FMOVQ F16, 4512(R24)
+	cmhi(24, 14, 22)
+	cmhi(26, 14, 23)
+	and(24, 5, 24)
+	and(26, 7, 26)
+	bic(27, 5, 24)
+	bic(28, 7, 26)
 	VMOVI $0, V29.B16
-	VMOVI $0, V15.B16
-	VMOVI $0, V17.B16
-	VMOVI $0, V11.B16
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBZ R16, L153
-	FMOVQ 720(R25), F11 // tree.topAt
-	add(15, 19, 11)
-	add(17, 21, 11)
-	cmeq(19, 1, 15) // quad.at
-	cmeq(21, 1, 17)
-	FMOVQ 4528(R24), F25 // pick
+	VMOVI $0, V14.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V12.B16
+	BRANCH1(24, 26, L155)
+	FMOVQ 720(R25), F12 // tree.topAt
+	add(14, 18, 12)
+	add(16, 20, 12)
+	cmeq(18, 4, 14) // quad.at
+	cmeq(20, 4, 16)
+	FMOVQ 4528(R24), F24 // pick
 	VMOVI $0, V26.B16
-	orr(29, 19, 19)
-	bsl(29, 25, 26)
-	FMOVQ 4640(R24), F11
-	bif(11, 26, 21)
-	FMOVQ 4656(R24), F25
-	bsl(19, 25, 26)
-	FMOVQ 4672(R24), F25
-	bsl(21, 25, 26)
-	FMOVQ 96(R25), F25 // quad.at
-	cmeq(22, 25, 15)
-	cmeq(20, 25, 17)
-	FMOVQ 4688(R24), F14 // pick
-	bit(29, 14, 22)
-	FMOVQ 4704(R24), F14
-	bit(11, 14, 20)
-	FMOVQ 4720(R24), F14
-	bit(19, 14, 22)
-	FMOVQ 4736(R24), F22
-	bit(21, 22, 20)
-	FMOVQ 208(R25), F20 // quad.at
-	cmeq(22, 20, 15)
-	cmeq(14, 20, 17)
-	FMOVQ 4752(R24), F10 // pick
-	bit(29, 10, 22)
-	FMOVQ 4768(R24), F10
-	bit(11, 10, 14)
-	FMOVQ 4784(R24), F10
-	bit(19, 10, 22)
-	FMOVQ 4800(R24), F22
-	bit(21, 22, 14)
-	cmeq(15, 26, 15) // quad.at
-	cmeq(17, 26, 17)
-	FMOVQ 4816(R24), F14 // pick
-	bit(29, 14, 15)
-	FMOVQ 4832(R24), F14
-	bit(11, 14, 17)
-	FMOVQ 4848(R24), F14
-	bit(19, 14, 15)
-	FMOVQ 4864(R24), F15
-	bit(21, 15, 17)
-	cmeq(17, 1, 23) // quad.at
-	cmeq(15, 1, 24)
-	FMOVQ 4880(R24), F14 // pick
-	bit(29, 14, 17)
-	FMOVQ 4896(R24), F14
-	bit(11, 14, 15)
-	FMOVQ 4912(R24), F14
-	bit(19, 14, 17)
-	FMOVQ 4928(R24), F17
-	bit(21, 17, 15)
-	cmeq(15, 25, 23) // quad.at
-	cmeq(25, 25, 24)
-	FMOVQ 4944(R24), F17 // pick
-	bit(29, 17, 15)
-	FMOVQ 4960(R24), F17
-	bit(11, 17, 25)
-	FMOVQ 4976(R24), F17
-	bit(19, 17, 15)
-	FMOVQ 4992(R24), F15
-	bit(21, 15, 25)
-	cmeq(25, 20, 23) // quad.at
-	cmeq(20, 20, 24)
-	FMOVQ 5008(R24), F15 // pick
-	bit(29, 15, 25)
-	FMOVQ 5024(R24), F15
-	bit(11, 15, 20)
-	FMOVQ 5040(R24), F15
-	bit(19, 15, 25)
-	FMOVQ 5056(R24), F25
-	bit(21, 25, 20)
-	cmeq(20, 26, 23) // quad.at
-	cmeq(26, 26, 24)
-	FMOVQ 5072(R24), F25 // pick
-	bit(29, 25, 20)
-	FMOVQ 5088(R24), F25
-	bit(11, 25, 26)
-	FMOVQ 5104(R24), F25
-	bit(19, 25, 20)
-	FMOVQ 5120(R24), F20
-	bit(21, 20, 26)
-L104: // tree.put
-	addhn(30, 27, 28)
-	FMOVD F30, R16
-	CBZ R16, L154
-	ushr(10, 23, 2) // parentOf
-	ushr(20, 24, 2)
-	FMOVQ 704(R25), F22
-	add(10, 10, 22)
-	add(20, 20, 22)
-	cmhi(25, 9, 10) // tree.put
-	cmhi(26, 8, 20)
-	bic(25, 27, 25)
+	COMPUTE5(29, 18, 24, 26)
+	FMOVQ 4640(R24), F12
+	bif(12, 26, 20)
+	FMOVQ 4656(R24), F24
+	bsl(18, 24, 26)
+	FMOVQ 4672(R24), F24
+	bsl(20, 24, 26)
+	FMOVQ 96(R25), F24 // quad.at
+	cmeq(21, 24, 14)
+	cmeq(19, 24, 16)
+	FMOVQ 4688(R24), F1 // pick
+	bit(29, 1, 21)
+	FMOVQ 4704(R24), F1
+	bit(12, 1, 19)
+	FMOVQ 4720(R24), F1
+	bit(18, 1, 21)
+	FMOVQ 4736(R24), F21
+	bit(20, 21, 19)
+	FMOVQ 208(R25), F19 // quad.at
+	cmeq(21, 19, 14)
+	cmeq(1, 19, 16)
+	FMOVQ 4752(R24), F11 // pick
+	bit(29, 11, 21)
+	FMOVQ 4768(R24), F11
+	bit(12, 11, 1)
+	FMOVQ 4784(R24), F11
+	bit(18, 11, 21)
+	FMOVQ 4800(R24), F21
+	bit(20, 21, 1)
+	cmeq(14, 26, 14) // quad.at
+	cmeq(16, 26, 16)
+	FMOVQ 4816(R24), F1 // pick
+	bit(29, 1, 14)
+	FMOVQ 4832(R24), F1
+	bit(12, 1, 16)
+	FMOVQ 4848(R24), F1
+	bit(18, 1, 14)
+	FMOVQ 4864(R24), F14
+	bit(20, 14, 16)
+	cmeq(16, 4, 22) // quad.at
+	cmeq(14, 4, 23)
+	FMOVQ 4880(R24), F1 // pick
+	bit(29, 1, 16)
+	FMOVQ 4896(R24), F1
+	bit(12, 1, 14)
+	FMOVQ 4912(R24), F1
+	bit(18, 1, 16)
+	FMOVQ 4928(R24), F16
+	bit(20, 16, 14)
+	cmeq(14, 24, 22) // quad.at
+	cmeq(24, 24, 23)
+	FMOVQ 4944(R24), F16 // pick
+	bit(29, 16, 14)
+	FMOVQ 4960(R24), F16
+	bit(12, 16, 24)
+	FMOVQ 4976(R24), F16
+	bit(18, 16, 14)
+	FMOVQ 4992(R24), F14
+	bit(20, 14, 24)
+	cmeq(24, 19, 22) // quad.at
+	cmeq(19, 19, 23)
+	FMOVQ 5008(R24), F14 // pick
+	bit(29, 14, 24)
+	FMOVQ 5024(R24), F14
+	bit(12, 14, 19)
+	FMOVQ 5040(R24), F14
+	bit(18, 14, 24)
+	FMOVQ 5056(R24), F24
+	bit(20, 24, 19)
+	cmeq(19, 26, 22) // quad.at
+	cmeq(26, 26, 23)
+	FMOVQ 5072(R24), F24 // pick
+	bit(29, 24, 19)
+	FMOVQ 5088(R24), F24
+	bit(12, 24, 26)
+	FMOVQ 5104(R24), F24
+	bit(18, 24, 19)
+	FMOVQ 5120(R24), F19
+	bit(20, 19, 26)
+L103: // tree.put
+	BRANCH1(27, 28, L156)
+	ushr(11, 22, 2) // parentOf
+	ushr(19, 23, 2)
+	FMOVQ 704(R25), F21
+	add(11, 11, 21)
+	add(19, 19, 21)
+	cmhi(24, 0, 11) // tree.put
+	cmhi(26, 25, 19)
+	bic(24, 27, 24)
 	bic(26, 28, 26)
-	addhn(30, 25, 26)
-	FMOVD F30, R16
-	CBNZ R16, L124
-	shl(10, 10, 3)
-	shl(20, 20, 3)
-	add(10, 10, 0)
-	add(20, 20, 12)
-	and(25, 23, 1)
-	and(26, 24, 1)
-	shl(25, 25, 1)
+	BRANCH2(24, 26, L122)
+	shl(11, 11, 3)
+	shl(19, 19, 3)
+	add(11, 11, 3)
+	add(19, 19, 2)
+	and(24, 22, 4)
+	and(26, 23, 4)
+	shl(24, 24, 1)
 	shl(26, 26, 1)
-	add(10, 25, 10)
-	add(20, 26, 20)
-	shl(30, 10, 3)
+	add(11, 24, 11)
+	add(19, 26, 19)
+	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -5188,9 +4439,9 @@ L104: // tree.put
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(25, 30, 31)
-	shl(30, 20, 3)
+	zip1(11, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -5198,452 +4449,412 @@ L104: // tree.put
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(20, 30, 31)
+	zip1(19, 30, 31)
 	zip2(26, 30, 31)
-	bit(29, 10, 27)
-	orr(15, 28, 28)
-	bsl(15, 20, 11)
-	orr(17, 27, 27)
-	bsl(17, 25, 19)
-	orr(11, 28, 28)
-	bsl(11, 26, 21)
+	bit(29, 11, 27)
+	COMPUTE5(14, 28, 19, 12)
+	COMPUTE5(16, 27, 24, 18)
+	COMPUTE5(12, 28, 26, 20)
+L104:
+	cmhi(11, 0, 22)
+	cmhi(18, 25, 23)
+	bic(11, 5, 11)
+	bic(18, 7, 18)
+	BRANCH2(11, 18, L123)
+	shl(11, 22, 3)
+	shl(18, 23, 3)
+	add(11, 11, 3)
+	add(18, 18, 2)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(11, 15, 11)
+	add(15, 17, 18)
+	STORE2(11, 5, R19, R20, 9, 8)
+	FMOVQ 4480(R24), F11
+	STORE2(15, 7, R21, R22, 11, 13)
+	cmgt(15, 8, 16) // key.beats
+	cmgt(12, 13, 12)
+	FMOVQ 5136(R24), F1
+	bsl(15, 1, 9)
+	FMOVQ 5152(R24), F19
+	bsl(12, 19, 11)
+	cmgt(15, 15, 29)
+	cmgt(12, 12, 14)
+	bic(14, 5, 15)
+	bic(16, 7, 12)
+	and(5, 5, 15)
+	and(7, 7, 12)
+	orr(6, 6, 14)
+	orr(10, 10, 16)
+	BRANCH2(5, 7, L101)
 L105:
-	cmhi(10, 9, 23)
-	cmhi(19, 8, 24)
-	bic(10, 2, 10)
-	bic(19, 3, 19)
-	addhn(30, 10, 19)
-	FMOVD F30, R16
-	CBNZ R16, L125
-	shl(10, 23, 3)
-	shl(19, 24, 3)
-	add(10, 10, 0)
-	add(19, 19, 12)
-	shl(16, 16, 1)
-	shl(18, 18, 1)
-	add(10, 16, 10)
-	add(16, 18, 19)
-	shl(30, 10, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 6, 5)
-	FMOVQ F30, (R19)
-	zip2(30, 6, 5)
-	FMOVQ F30, (R20)
-	FMOVQ 4480(R24), F10
-	shl(30, 16, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 10, 13)
-	FMOVQ F30, (R21)
-	zip2(30, 10, 13)
-	FMOVQ F30, (R22)
-	cmgt(16, 5, 17) // key.beats
-	cmgt(11, 13, 11)
-	FMOVQ 5136(R24), F14
-	bsl(16, 14, 6)
-	FMOVQ 5152(R24), F20
-	bsl(11, 20, 10)
-	cmgt(16, 16, 29)
-	cmgt(11, 11, 15)
-	bic(15, 2, 16)
-	bic(17, 3, 11)
-	and(2, 2, 16)
-	and(3, 3, 11)
-	orr(4, 4, 15)
-	orr(7, 7, 17)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBNZ R16, L102
-L106:
-	FMOVQ 4448(R24), F3
-	bic(2, 3, 4)
-	FMOVQ 4464(R24), F4
-	bic(7, 4, 7)
-	addhn(30, 2, 7)
-	FMOVD F30, R16
-	CBZ R16, L107
-	FMOVQ 4496(R24), F11 // quad.set
-	VMOVI $0, V15.B16
-	cmeq(16, 15, 11)
-	FMOVQ 4512(R24), F17
-	cmeq(18, 15, 17)
-	and(16, 2, 16)
-	and(18, 7, 18)
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F19
-	FMOVQ 11664(R23), F21
-	bit(19, 6, 16)
-	bit(21, 10, 18)
-	FMOVQ F19, 11648(R23)
-	FMOVQ F21, 11664(R23)
-	FMOVQ 11776(R23), F19
-	FMOVQ 11792(R23), F21
-	bit(19, 5, 16)
-	bit(21, 13, 18)
-	FMOVQ F19, 11776(R23)
-	FMOVQ F21, 11792(R23)
-	FMOVQ 208(R25), F16
-	cmeq(18, 16, 11)
-	cmeq(19, 16, 17)
-	and(18, 2, 18)
-	and(19, 7, 19)
-	FMOVQ 11904(R23), F21
-	FMOVQ 11920(R23), F22
-	bit(21, 6, 18)
-	bit(22, 10, 19)
-	FMOVQ F21, 11904(R23)
-	FMOVQ F22, 11920(R23)
-	FMOVQ 12032(R23), F21
-	FMOVQ 12048(R23), F22
-	bit(21, 5, 18)
-	bit(22, 13, 19)
-	FMOVQ F21, 12032(R23)
-	FMOVQ F22, 12048(R23)
-	FMOVQ 96(R25), F18
-	cmeq(19, 18, 11)
-	cmeq(21, 18, 17)
-	and(19, 2, 19)
-	and(21, 7, 21)
-	FMOVQ 12160(R23), F22
-	FMOVQ 12176(R23), F23
-	bit(22, 6, 19)
-	bit(23, 10, 21)
-	FMOVQ F22, 12160(R23)
-	FMOVQ F23, 12176(R23)
-	FMOVQ 12288(R23), F22
-	FMOVQ 12304(R23), F23
-	bit(22, 5, 19)
-	bit(23, 13, 21)
-	FMOVQ F22, 12288(R23)
-	FMOVQ F23, 12304(R23)
-	cmeq(19, 1, 11)
-	cmeq(21, 1, 17)
-	and(19, 2, 19)
-	and(21, 7, 21)
-	FMOVQ 12416(R23), F22
-	FMOVQ 12432(R23), F23
-	bit(22, 6, 19)
-	bit(23, 10, 21)
-	FMOVQ F22, 12416(R23)
-	FMOVQ F23, 12432(R23)
-	FMOVQ 12544(R23), F22
-	FMOVQ 12560(R23), F23
-	bit(22, 5, 19)
-	bit(23, 13, 21)
-	FMOVQ F22, 12544(R23)
-	FMOVQ F23, 12560(R23)
-	FMOVQ 736(R25), F19 // tree.setTop
-	add(11, 11, 19)
-	add(17, 17, 19)
-	cmeq(21, 15, 11) // quad.set
-	cmeq(22, 15, 17)
-	and(21, 2, 21)
-	and(22, 7, 22)
-	FMOVQ 12672(R23), F23
-	FMOVQ 12688(R23), F24
-	bit(23, 6, 21)
-	bit(24, 10, 22)
-	FMOVQ F23, 12672(R23)
-	FMOVQ F24, 12688(R23)
-	FMOVQ 12800(R23), F23
-	FMOVQ 12816(R23), F24
-	bit(23, 5, 21)
-	bit(24, 13, 22)
-	FMOVQ F23, 12800(R23)
-	FMOVQ F24, 12816(R23)
-	cmeq(21, 16, 11)
-	cmeq(22, 16, 17)
-	and(21, 2, 21)
-	and(22, 7, 22)
-	FMOVQ 12928(R23), F23
-	FMOVQ 12944(R23), F24
-	bit(23, 6, 21)
-	bit(24, 10, 22)
-	FMOVQ F23, 12928(R23)
-	FMOVQ F24, 12944(R23)
-	FMOVQ 13056(R23), F23
-	FMOVQ 13072(R23), F24
-	bit(23, 5, 21)
-	bit(24, 13, 22)
-	FMOVQ F23, 13056(R23)
-	FMOVQ F24, 13072(R23)
-	cmeq(21, 18, 11)
-	cmeq(22, 18, 17)
-	and(21, 2, 21)
-	and(22, 7, 22)
-	FMOVQ 13184(R23), F23
-	FMOVQ 13200(R23), F24
-	bit(23, 6, 21)
-	bit(24, 10, 22)
-	FMOVQ F23, 13184(R23)
-	FMOVQ F24, 13200(R23)
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	bit(23, 5, 21)
-	bit(24, 13, 22)
-	FMOVQ F23, 13312(R23)
-	FMOVQ F24, 13328(R23)
-	cmeq(11, 1, 11)
-	cmeq(17, 1, 17)
-	and(11, 2, 11)
-	and(17, 7, 17)
-	FMOVQ 13440(R23), F21
-	FMOVQ 13456(R23), F22
-	bit(21, 6, 11)
-	bit(22, 10, 17)
-	FMOVQ F21, 13440(R23)
-	FMOVQ F22, 13456(R23)
-	FMOVQ 13568(R23), F21
-	FMOVQ 13584(R23), F22
-	bit(21, 5, 11)
-	bit(22, 13, 17)
-	FMOVQ F21, 13568(R23)
-	FMOVQ F22, 13584(R23)
-	FMOVQ 11392(R23), F11 // tree.put
-	FMOVQ 11408(R23), F17
-	FMOVQ 11520(R23), F21
-	FMOVQ 11536(R23), F22
-	cmgt(23, 5, 21) // key.beats
-	cmgt(24, 13, 22)
-	bsl(23, 14, 6)
-	bif(20, 10, 24)
-	cmgt(23, 23, 11)
-	cmgt(20, 20, 17)
-	bit(11, 6, 23) // pick
-	bit(17, 10, 20)
-	bit(21, 5, 23)
+	FMOVQ 4448(R24), F18
+	bic(5, 18, 6)
+	FMOVQ 4464(R24), F28
+	bic(6, 28, 10)
+	BRANCH1(5, 6, L106)
+	FMOVQ 4496(R24), F7 // quad.set
+	VMOVI $0, V10.B16
+	cmeq(12, 10, 7)
+	FMOVQ 4512(R24), F14
+	cmeq(15, 10, 14)
+	and(12, 5, 12)
+	and(15, 6, 15)
+	COMPUTE3(R11, R4, 11648, F16)
+	FMOVQ 11664(R23), F17
+	bit(16, 9, 12)
+	bit(17, 11, 15)
+	FMOVQ F16, 11648(R23)
+	FMOVQ F17, 11664(R23)
+	FMOVQ 11776(R23), F16
+	FMOVQ 11792(R23), F17
+	bit(16, 8, 12)
+	bit(17, 13, 15)
+	FMOVQ F16, 11776(R23)
+	FMOVQ F17, 11792(R23)
+	FMOVQ 208(R25), F12
+	cmeq(15, 12, 7)
+	cmeq(16, 12, 14)
+	and(15, 5, 15)
+	and(16, 6, 16)
+	FMOVQ 11904(R23), F17
+	FMOVQ 11920(R23), F20
+	bit(17, 9, 15)
+	bit(20, 11, 16)
+	FMOVQ F17, 11904(R23)
+	FMOVQ F20, 11920(R23)
+	FMOVQ 12032(R23), F17
+	FMOVQ 12048(R23), F20
+	bit(17, 8, 15)
+	bit(20, 13, 16)
+	FMOVQ F17, 12032(R23)
+	FMOVQ F20, 12048(R23)
+	FMOVQ 96(R25), F15
+	cmeq(16, 15, 7)
+	cmeq(17, 15, 14)
+	and(16, 5, 16)
+	and(17, 6, 17)
+	FMOVQ 12160(R23), F20
+	FMOVQ 12176(R23), F21
+	bit(20, 9, 16)
+	bit(21, 11, 17)
+	FMOVQ F20, 12160(R23)
+	FMOVQ F21, 12176(R23)
+	FMOVQ 12288(R23), F20
+	FMOVQ 12304(R23), F21
+	bit(20, 8, 16)
+	bit(21, 13, 17)
+	FMOVQ F20, 12288(R23)
+	FMOVQ F21, 12304(R23)
+	cmeq(16, 4, 7)
+	cmeq(17, 4, 14)
+	and(16, 5, 16)
+	and(17, 6, 17)
+	FMOVQ 12416(R23), F20
+	FMOVQ 12432(R23), F21
+	bit(20, 9, 16)
+	bit(21, 11, 17)
+	FMOVQ F20, 12416(R23)
+	FMOVQ F21, 12432(R23)
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F21
+	bit(20, 8, 16)
+	bit(21, 13, 17)
+	FMOVQ F20, 12544(R23)
+	FMOVQ F21, 12560(R23)
+	FMOVQ 736(R25), F16 // tree.setTop
+	add(7, 7, 16)
+	add(14, 14, 16)
+	cmeq(17, 10, 7) // quad.set
+	cmeq(20, 10, 14)
+	and(17, 5, 17)
+	and(20, 6, 20)
+	FMOVQ 12672(R23), F21
+	FMOVQ 12688(R23), F22
+	bit(21, 9, 17)
+	bit(22, 11, 20)
+	FMOVQ F21, 12672(R23)
+	FMOVQ F22, 12688(R23)
+	FMOVQ 12800(R23), F21
+	FMOVQ 12816(R23), F22
+	bit(21, 8, 17)
 	bit(22, 13, 20)
-	FMOVQ 11392(R23), F5 // tree.put
-	FMOVQ 11408(R23), F6
-	bit(5, 11, 2)
-	bit(6, 17, 7)
-	FMOVQ F5, 11392(R23)
-	FMOVQ F6, 11408(R23)
-	FMOVQ 11520(R23), F5
-	FMOVQ 11536(R23), F6
-	bit(5, 21, 2)
-	bit(6, 22, 7)
-	FMOVQ F5, 11520(R23)
-	FMOVQ F6, 11536(R23)
-L107:
+	FMOVQ F21, 12800(R23)
+	FMOVQ F22, 12816(R23)
+	cmeq(17, 12, 7)
+	cmeq(20, 12, 14)
+	and(17, 5, 17)
+	and(20, 6, 20)
+	FMOVQ 12928(R23), F21
+	FMOVQ 12944(R23), F22
+	bit(21, 9, 17)
+	bit(22, 11, 20)
+	FMOVQ F21, 12928(R23)
+	FMOVQ F22, 12944(R23)
+	FMOVQ 13056(R23), F21
+	FMOVQ 13072(R23), F22
+	bit(21, 8, 17)
+	bit(22, 13, 20)
+	FMOVQ F21, 13056(R23)
+	FMOVQ F22, 13072(R23)
+	cmeq(17, 15, 7)
+	cmeq(20, 15, 14)
+	and(17, 5, 17)
+	and(20, 6, 20)
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	bit(21, 9, 17)
+	bit(22, 11, 20)
+	FMOVQ F21, 13184(R23)
+	FMOVQ F22, 13200(R23)
+	FMOVQ 13312(R23), F21
+	FMOVQ 13328(R23), F22
+	bit(21, 8, 17)
+	bit(22, 13, 20)
+	FMOVQ F21, 13312(R23)
+	FMOVQ F22, 13328(R23)
+	cmeq(7, 4, 7)
+	cmeq(14, 4, 14)
+	and(7, 5, 7)
+	and(14, 6, 14)
+	FMOVQ 13440(R23), F17
+	FMOVQ 13456(R23), F20
+	bit(17, 9, 7)
+	bit(20, 11, 14)
+	FMOVQ F17, 13440(R23)
+	FMOVQ F20, 13456(R23)
+	FMOVQ 13568(R23), F17
+	FMOVQ 13584(R23), F20
+	bit(17, 8, 7)
+	bit(20, 13, 14)
+	FMOVQ F17, 13568(R23)
+	FMOVQ F20, 13584(R23)
+	FMOVQ 11392(R23), F7 // tree.put
+	FMOVQ 11408(R23), F14
+	FMOVQ 11520(R23), F17
+	FMOVQ 11536(R23), F20
+	cmgt(21, 8, 17) // key.beats
+	cmgt(22, 13, 20)
+	bsl(21, 1, 9)
+	bif(19, 11, 22)
+	cmgt(21, 21, 7)
+	cmgt(19, 19, 14)
+	bit(7, 9, 21) // pick
+	bit(14, 11, 19)
+	bit(17, 8, 21)
+	bit(20, 13, 19)
+	FMOVQ 11392(R23), F8 // tree.put
+	FMOVQ 11408(R23), F9
+	bit(8, 7, 5)
+	bit(9, 14, 6)
+	FMOVQ F8, 11392(R23)
+	FMOVQ F9, 11408(R23)
+	FMOVQ 11520(R23), F7
+	FMOVQ 11536(R23), F8
+	bit(7, 17, 5)
+	bit(8, 20, 6)
+	FMOVQ F7, 11520(R23)
+	FMOVQ F8, 11536(R23)
+L106:
 	ADD $1, R10, R10 // overflow.applyDeferred
-	orr(14, 0, 0)
-	B L99
-L108:
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F0
-	FMOVQ 10896(R23), F1
-	VMOVI $0, V2.B16
-	FMOVQ 4608(R24), F3
-	bit(0, 2, 3)
-	FMOVQ 4624(R24), F4
-	bit(1, 2, 4)
-	FMOVQ F0, 10880(R23)
-	FMOVQ F1, 10896(R23)
-	FMOVQ 14976(R23), F0 // Vector.updateTree
-	FMOVQ 14992(R23), F1
-	cmgt(5, 0, 2)
-	cmgt(6, 1, 2)
-	FMOVQ 4304(R24), F7
-	and(5, 7, 5)
-	FMOVQ 4320(R24), F7
-	and(6, 7, 6)
-	FMOVQ 11392(R23), F7
-	FMOVQ 11408(R23), F10
-	FMOVQ 32(R25), F11 // key.time
-	sub(7, 11, 7)
-	FMOVQ F7, 3920(R24)
-	sub(10, 11, 10)
-	FMOVQ F10, 3936(R24)
-	FMOVQ 4176(R24), F13 // Event.Before
-	fcmgt(15, 7, 13)
-	FMOVQ 4192(R24), F16
-	fcmgt(17, 10, 16)
-	bic(5, 5, 15) // Vector.updateTree
-	bic(6, 6, 17)
-	and(5, 3, 5)
-	FMOVQ F5, 3952(R24)
+	orr(1, 3, 3)
+	B L98
+L107:
+	COMPUTE3(R11, R4, 10880, F1)
+	FMOVQ 10896(R23), F2
+	VMOVI $0, V3.B16
+	FMOVQ 4608(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 4624(R24), F5
+	bit(2, 3, 5)
+	FMOVQ F1, 10880(R23)
+	FMOVQ F2, 10896(R23)
+	FMOVQ 14976(R23), F1 // Vector.updateTree
+	FMOVQ 14992(R23), F2
+	cmgt(6, 1, 3)
+	cmgt(7, 2, 3)
+	FMOVQ 4304(R24), F8
+	and(6, 8, 6)
+	FMOVQ 4320(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	FMOVQ 32(R25), F10 // key.time
+	sub(8, 10, 8)
+	FMOVQ F8, 3920(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 3936(R24)
+	FMOVQ 4176(R24), F11 // Event.Before
+	fcmgt(12, 8, 11)
+	FMOVQ 4192(R24), F13
+	fcmgt(14, 9, 13)
+	bic(6, 6, 12) // Vector.updateTree
+	bic(7, 7, 14)
 	and(6, 4, 6)
-	FMOVQ F6, 3968(R24)
-	addhn(30, 5, 6)
-	FMOVD F30, R16
-	CBZ R16, L155
-	FMOVQ 11520(R23), F15 // tree.min
-	FMOVQ 11536(R23), F17
-	FMOVQ 14592(R23), F18
-	FMOVQ 14608(R23), F19
-	and(15, 15, 18)
-	and(17, 17, 19)
-	FMOVQ 4112(R24), F18
-	cmhi(19, 18, 15)
-	FMOVQ 4128(R24), F20
-	cmhi(21, 20, 17)
-	bic(19, 5, 19)
-	bic(21, 6, 21)
-	addhn(30, 19, 21)
-	FMOVD F30, R16
-	CBNZ R16, L126
-	FMOVQ 4080(R24), F18
-	add(18, 15, 18)
-	FMOVQ 4096(R24), F19
-	add(19, 17, 19)
-	shl(30, 18, 3)
+	FMOVQ F6, 3952(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 3968(R24)
+	BRANCH1(6, 7, L111)
+	FMOVQ 11520(R23), F12 // tree.min
+	FMOVQ 11536(R23), F14
+	FMOVQ 14592(R23), F15
+	FMOVQ 14608(R23), F16
+	and(12, 12, 15)
+	and(14, 14, 16)
+	FMOVQ 4112(R24), F15
+	cmhi(16, 15, 12)
+	FMOVQ 4128(R24), F17
+	cmhi(18, 17, 14)
+	bic(16, 6, 16)
+	bic(18, 7, 18)
+	BRANCH2(16, 18, L124)
+	FMOVQ 4080(R24), F15
+	add(15, 12, 15)
+	FMOVQ 4096(R24), F16
+	add(16, 14, 16)
+	shl(30, 15, 3)
 	ADD $2800, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 4016(R24)
-	shl(30, 19, 3)
+	zip1(15, 30, 31)
+	FMOVQ F15, 4016(R24)
+	shl(30, 16, 3)
 	ADD $2808, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(19, 30, 31)
-	FMOVQ F19, 4032(R24)
-	FMOVQ 0(R25), F20 // Event.Exists
-	fcmge(21, 20, 13)
-	fcmge(22, 20, 16)
-	and(21, 5, 21)
-	and(22, 6, 22)
-	bic(23, 5, 21)
-	bic(24, 6, 22)
-	FMOVQ 15232(R23), F25 // tree.assignSlot
-	FMOVQ 15248(R23), F26
-	FMOVQ 576(R25), F27
-	add(25, 25, 27)
-	add(26, 26, 27)
-	FMOVQ 15232(R23), F28
-	FMOVQ 15248(R23), F29
-	bit(28, 25, 21)
-	bit(29, 26, 22)
-	FMOVQ F28, 15232(R23)
-	FMOVQ F29, 15248(R23)
-	FMOVQ 4240(R24), F28
-	ushl(25, 25, 28)
-	FMOVQ 4256(R24), F28
-	ushl(26, 26, 28)
-	orr(25, 25, 15)
-	orr(26, 26, 17)
-	sub(28, 11, 13) // keyOf
-	sub(29, 11, 16)
-	FMOVQ 4144(R24), F20
-	eor(11, 20, 27)
-	FMOVQ 4160(R24), F4
-	eor(3, 4, 27)
-	FMOVQ 688(R25), F16
-	and(11, 11, 16)
-	and(3, 3, 16)
-	orr(11, 11, 25)
-	orr(3, 3, 26)
-	orr(25, 21, 21) // tree.assignSlot
-	bsl(25, 28, 2)
-	orr(26, 22, 22)
-	bsl(26, 29, 2)
-	bif(11, 2, 21)
-	bif(3, 2, 22)
-	FMOVQ 14848(R23), F21
+	zip1(16, 30, 31)
+	FMOVQ F16, 4032(R24)
+	FMOVQ 0(R25), F17 // Event.Exists
+	fcmge(18, 17, 11)
+	fcmge(19, 17, 13)
+	and(18, 6, 18)
+	and(19, 7, 19)
+	bic(20, 6, 18)
+	bic(21, 7, 19)
+	FMOVQ 15232(R23), F22 // tree.assignSlot
+	FMOVQ 15248(R23), F23
+	FMOVQ 576(R25), F24
+	add(22, 22, 24)
+	add(23, 23, 24)
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	bit(26, 22, 18)
+	bit(27, 23, 19)
+	FMOVQ F26, 15232(R23)
+	FMOVQ F27, 15248(R23)
+	FMOVQ 4240(R24), F26
+	ushl(22, 22, 26)
+	FMOVQ 4256(R24), F26
+	ushl(23, 23, 26)
+	orr(22, 22, 12)
+	orr(23, 23, 14)
+	sub(26, 10, 11) // keyOf
+	sub(27, 10, 13)
+	FMOVQ 4144(R24), F28
+	eor(29, 28, 24)
+	FMOVQ 4160(R24), F17
+	eor(10, 17, 24)
+	FMOVQ 688(R25), F5
+	and(29, 29, 5)
+	and(10, 10, 5)
+	orr(22, 29, 22)
+	orr(10, 10, 23)
+	COMPUTE5(23, 18, 26, 3) // tree.assignSlot
+	COMPUTE5(26, 19, 27, 3)
+	bsl(18, 22, 3)
+	bif(10, 3, 19)
+	FMOVQ 14848(R23), F19
 	FMOVQ 14864(R23), F22
-	sub(21, 21, 15)
-	sub(22, 22, 17)
-	add(21, 21, 27)
-	add(22, 22, 27)
-	add(0, 0, 27)
-	add(1, 1, 27)
-	bif(21, 20, 23)
-	bif(22, 4, 24)
-	FMOVQ 14848(R23), F28
+	sub(19, 19, 12)
+	sub(22, 22, 14)
+	add(19, 19, 24)
+	add(22, 22, 24)
+	add(1, 1, 24)
+	add(2, 2, 24)
+	bif(19, 28, 20)
+	bif(22, 17, 21)
+	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F29
-	bit(28, 15, 23)
-	bit(29, 17, 24)
-	FMOVQ F28, 14848(R23)
+	bit(27, 12, 20)
+	bit(29, 14, 21)
+	FMOVQ F27, 14848(R23)
 	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F28
+	FMOVQ 14976(R23), F27
 	FMOVQ 14992(R23), F29
-	bit(28, 0, 23)
-	bit(29, 1, 24)
-	FMOVQ F28, 14976(R23)
+	bit(27, 1, 20)
+	bit(29, 2, 21)
+	FMOVQ F27, 14976(R23)
 	FMOVQ F29, 14992(R23)
-	FMOVD F21, (R19) // tree.min
-	zip2(30, 21, 21)
+	FMOVD F19, (R19) // tree.min
+	zip2(30, 19, 19)
 	FMOVD F30, (R20)
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-	FMOVQ 4272(R24), F0 // tree.replaceMin
-	add(0, 0, 15)
-	FMOVQ F0, 4048(R24)
-	FMOVQ 4288(R24), F1
-	add(1, 1, 17)
-	FMOVQ F1, 4064(R24)
-	orr(15, 5, 5)
-	orr(17, 6, 6)
+	FMOVQ 4272(R24), F1 // tree.replaceMin
+	add(1, 1, 12)
+	FMOVQ F1, 4048(R24)
+	FMOVQ 4288(R24), F2
+	add(2, 2, 14)
+	FMOVQ F2, 4064(R24)
+	orr(12, 6, 6)
+	orr(14, 7, 7)
 	FMOVQ 208(R25), F0
-L109:
+L108:
 	FMOVQ F26, 4112(R24)
 	ADD $-528, R1, R1
-	CMP $0, R1
-	BLT L127
-L110:
+	BRANCH3(R1, L125)
+L109:
 	FMOVQ 4048(R24), F1
 	FMOVQ 448(R25), F2
-	cmhi(4, 2, 1)
-	FMOVQ 4064(R24), F5
-	cmhi(6, 2, 5)
-	bic(15, 15, 4)
-	bic(17, 17, 6)
-	addhn(30, 15, 17)
-	FMOVD F30, R16
-	CBZ R16, L111
-	FMOVQ 608(R25), F4 // tree.replaceMin: loop
-	and(6, 1, 4)
-	and(7, 5, 4)
-	ushr(8, 1, 2) // parentOf
-	ushr(9, 5, 2)
-	FMOVQ 704(R25), F10
-	add(8, 8, 10)
-	add(9, 9, 10)
-	bit(1, 8, 15) // tree.replaceMin
+	cmhi(3, 2, 1)
+	FMOVQ 4064(R24), F4
+	cmhi(5, 2, 4)
+	bic(12, 12, 3)
+	bic(14, 14, 5)
+	BRANCH1(12, 14, L110)
+	FMOVQ 608(R25), F3 // tree.replaceMin: loop
+	and(5, 1, 3)
+	and(6, 4, 3)
+	ushr(7, 1, 2) // parentOf
+	ushr(8, 4, 2)
+	FMOVQ 704(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
+	bit(1, 7, 12) // tree.replaceMin
 	FMOVQ F1, 4048(R24)
-	bit(5, 9, 17)
-	FMOVQ F5, 4064(R24)
-	FMOVQ 4416(R24), F12
-	cmhi(13, 12, 8)
-	FMOVQ 4432(R24), F14
-	cmhi(16, 14, 9)
-	bic(13, 15, 13)
-	bic(16, 17, 16)
-	addhn(30, 13, 16)
-	FMOVD F30, R16
-	CBNZ R16, L129
+	bit(4, 8, 14)
+	FMOVQ F4, 4064(R24)
+	FMOVQ 4416(R24), F11
+	cmhi(13, 11, 7)
+	FMOVQ 4432(R24), F15
+	cmhi(16, 15, 8)
+	bic(13, 12, 13)
+	bic(16, 14, 16)
+	BRANCH2(13, 16, L127)
+	shl(7, 7, 3)
 	shl(8, 8, 3)
-	shl(9, 9, 3)
-	FMOVQ 4336(R24), F13
-	add(8, 8, 13)
-	FMOVQ 4352(R24), F16
-	add(9, 9, 16)
-	shl(30, 8, 3) // quad.winnerWith
+	FMOVQ 4384(R24), F13
+	add(7, 7, 13)
+	FMOVQ 4400(R24), F16
+	add(8, 8, 16)
+	shl(30, 7, 3) // quad.winnerWith
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
+	zip1(17, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
@@ -5652,15 +4863,15 @@ L110:
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
 	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip2(24, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(24, 30, 31)
+	zip1(25, 30, 31)
 	zip2(27, 30, 31)
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -5670,209 +4881,188 @@ L110:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(2, 30, 31)
-	zip2(10, 30, 31)
+	zip2(9, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
 	zip1(13, 30, 31)
 	zip2(16, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(12, 30, 31)
-	zip2(14, 30, 31)
-	VMOVI $0, V5.B16 // quad.set
-	cmeq(1, 5, 6)
-	cmeq(5, 5, 7)
-	bit(18, 25, 1)
-	bit(28, 26, 5)
-	bit(19, 11, 1)
-	bit(29, 3, 5)
-	cmeq(1, 0, 6)
-	cmeq(5, 0, 7)
-	bit(20, 25, 1)
-	bit(2, 26, 5)
-	bit(21, 11, 1)
-	bit(10, 3, 5)
-	FMOVQ 96(R25), F1
-	cmeq(5, 1, 6)
-	cmeq(1, 1, 7)
-	bit(22, 25, 5)
-	bit(13, 26, 1)
-	bit(23, 11, 5)
-	bit(16, 3, 1)
-	cmeq(1, 4, 6)
-	cmeq(5, 4, 7)
-	bit(24, 25, 1)
-	bit(12, 26, 5)
-	bit(27, 11, 1)
-	bit(14, 3, 5)
-	cmgt(1, 21, 19) // key.beats
-	cmgt(5, 10, 29)
-	add(4, 20, 0)
-	add(26, 2, 0)
-	bsl(1, 4, 20)
-	orr(4, 5, 5)
-	bsl(4, 26, 2)
-	cmgt(1, 1, 18)
-	cmgt(4, 4, 28)
-	bit(18, 20, 1) // pick
-	bit(28, 2, 4)
-	bit(19, 21, 1)
+	zip1(11, 30, 31)
+	zip2(15, 30, 31)
+	VMOVI $0, V4.B16 // quad.set
+	cmeq(1, 4, 5)
+	cmeq(4, 4, 6)
+	bit(17, 23, 1)
+	bit(28, 26, 4)
+	bit(19, 18, 1)
 	bit(29, 10, 4)
-	cmgt(1, 27, 23) // key.beats
-	cmgt(2, 14, 16)
-	add(4, 24, 0)
-	add(5, 12, 0)
-	bsl(1, 4, 24)
-	bsl(2, 5, 12)
+	cmeq(1, 0, 5)
+	cmeq(4, 0, 6)
+	bit(20, 23, 1)
+	bit(2, 26, 4)
+	bit(21, 18, 1)
+	bit(9, 10, 4)
+	FMOVQ 96(R25), F1
+	cmeq(4, 1, 5)
+	cmeq(1, 1, 6)
+	bit(22, 23, 4)
+	bit(13, 26, 1)
+	bit(24, 18, 4)
+	bit(16, 10, 1)
+	cmeq(1, 3, 5)
+	cmeq(4, 3, 6)
+	bit(25, 23, 1)
+	bit(11, 26, 4)
+	bit(27, 18, 1)
+	bit(15, 10, 4)
+	cmgt(1, 21, 19) // key.beats
+	cmgt(4, 9, 29)
+	add(3, 20, 0)
+	add(26, 2, 0)
+	bsl(1, 3, 20)
+	COMPUTE5(3, 4, 26, 2)
+	cmgt(1, 1, 17)
+	cmgt(3, 3, 28)
+	bit(17, 20, 1) // pick
+	bit(28, 2, 3)
+	bit(19, 21, 1)
+	bit(29, 9, 3)
+	cmgt(1, 27, 24) // key.beats
+	cmgt(2, 15, 16)
+	add(3, 25, 0)
+	add(4, 11, 0)
+	bsl(1, 3, 25)
+	bsl(2, 4, 11)
 	cmgt(1, 1, 22)
 	cmgt(2, 2, 13)
-	bit(22, 24, 1) // pick
-	bit(13, 12, 2)
-	bit(23, 27, 1)
-	bit(16, 14, 2)
-	cmgt(1, 23, 19) // key.beats
+	bit(22, 25, 1) // pick
+	bit(13, 11, 2)
+	bit(24, 27, 1)
+	bit(16, 15, 2)
+	cmgt(1, 24, 19) // key.beats
 	cmgt(2, 16, 29)
-	add(4, 22, 0)
-	add(5, 13, 0)
-	bsl(1, 4, 22)
-	bsl(2, 5, 13)
-	cmgt(1, 1, 18)
+	add(3, 22, 0)
+	add(4, 13, 0)
+	bsl(1, 3, 22)
+	bsl(2, 4, 13)
+	cmgt(1, 1, 17)
 	cmgt(2, 2, 28)
-	bit(18, 22, 1) // pick
+	bit(17, 22, 1) // pick
 	bit(28, 13, 2)
-	bit(19, 23, 1)
+	bit(19, 24, 1)
 	bit(29, 16, 2)
-	shl(1, 6, 1) // quad.replace
-	shl(2, 7, 1)
-	add(1, 1, 8)
-	add(2, 2, 9)
-	shl(30, 1, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 25, 11)
-	FMOVQ F30, (R19)
-	zip2(30, 25, 11)
-	FMOVQ F30, (R20)
+	shl(1, 5, 1) // quad.replace
+	shl(2, 6, 1)
+	add(1, 1, 7)
+	add(2, 2, 8)
+	STORE2(1, 12, R19, R20, 23, 18)
 	FMOVQ 4112(R24), F26
-	shl(30, 2, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 26, 3)
-	FMOVQ F30, (R21)
-	zip2(30, 26, 3)
-	FMOVQ F30, (R22)
-	bit(25, 18, 15) // tree.replaceMin
-	bit(26, 28, 17)
-	bit(11, 19, 15)
-	bit(3, 29, 17)
-	B L109
-L111:
-	ADD R11<<3, R3, R23 // quad.winnerWith
-	FMOVQ 11648(R23), F4
-	FMOVQ 11664(R23), F6
-	FMOVQ 11776(R23), F7
-	FMOVQ 11792(R23), F8
-	FMOVQ 11904(R23), F9
-	FMOVQ 11920(R23), F10
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F13
-	FMOVQ 12160(R23), F14
-	FMOVQ 12176(R23), F15
-	FMOVQ 12288(R23), F16
-	FMOVQ 12304(R23), F17
-	FMOVQ 12416(R23), F18
+	STORE2(2, 14, R21, R22, 26, 10)
+	bit(23, 17, 12) // tree.replaceMin
+	bit(26, 28, 14)
+	bit(18, 19, 12)
+	bit(10, 29, 14)
+	B L108
+L110:
+	COMPUTE3(R11, R4, 11648, F3) // quad.winnerWith
+	FMOVQ 11664(R23), F5
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F11
+	FMOVQ 12048(R23), F12
+	FMOVQ 12160(R23), F13
+	FMOVQ 12176(R23), F14
+	FMOVQ 12288(R23), F15
+	FMOVQ 12304(R23), F16
+	FMOVQ 12416(R23), F17
 	FMOVQ 12432(R23), F19
 	FMOVQ 12544(R23), F20
 	FMOVQ 12560(R23), F21
 	VMOVI $0, V22.B16 // quad.set
-	cmeq(23, 22, 1)
-	cmeq(24, 22, 5)
-	FMOVQ F24, 4080(R24)
-	bit(4, 25, 23)
-	bit(6, 26, 24)
-	bit(7, 11, 23)
-	bit(8, 3, 24)
+	cmeq(24, 22, 1)
+	cmeq(25, 22, 4)
+	FMOVQ F25, 4080(R24)
+	bit(3, 23, 24)
+	bit(5, 26, 25)
+	bit(6, 18, 24)
+	bit(7, 10, 25)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 4096(R24)
-	cmeq(28, 0, 5)
+	cmeq(28, 0, 4)
 	FMOVQ F28, 4128(R24)
-	bit(9, 25, 27)
-	bit(10, 26, 28)
-	bit(12, 11, 27)
-	bit(13, 3, 28)
+	bit(8, 23, 27)
+	bit(9, 26, 28)
+	bit(11, 18, 27)
+	bit(12, 10, 28)
 	FMOVQ 96(R25), F29
 	cmeq(2, 29, 1)
 	FMOVQ F2, 4208(R24)
-	cmeq(29, 29, 5)
+	cmeq(29, 29, 4)
 	FMOVQ F29, 4224(R24)
-	bit(14, 25, 2)
-	bit(15, 26, 29)
-	bit(16, 11, 2)
-	bit(17, 3, 29)
+	bit(13, 23, 2)
+	bit(14, 26, 29)
+	bit(15, 18, 2)
+	bit(16, 10, 29)
 	FMOVQ 608(R25), F22
 	cmeq(29, 22, 1)
 	FMOVQ F29, 4240(R24)
-	cmeq(22, 22, 5)
+	cmeq(22, 22, 4)
 	FMOVQ F22, 4256(R24)
-	bit(18, 25, 29)
+	bit(17, 23, 29)
 	bit(19, 26, 22)
-	bit(20, 11, 29)
-	bit(21, 3, 22)
-	cmgt(22, 12, 7) // key.beats
-	cmgt(29, 13, 8)
-	add(2, 9, 0)
-	add(28, 10, 0)
-	bif(2, 9, 22)
-	orr(22, 29, 29)
-	bsl(22, 28, 10)
-	cmgt(2, 2, 4)
-	cmgt(22, 22, 6)
-	bit(4, 9, 2) // pick
-	bit(6, 10, 22)
-	bit(7, 12, 2)
-	bit(8, 13, 22)
-	cmgt(2, 20, 16) // key.beats
-	cmgt(9, 21, 17)
-	add(10, 18, 0)
-	add(12, 19, 0)
-	bsl(2, 10, 18)
-	bsl(9, 12, 19)
-	cmgt(2, 2, 14)
-	cmgt(9, 9, 15)
-	bit(14, 18, 2) // pick
-	bit(15, 19, 9)
-	bit(16, 20, 2)
-	bit(17, 21, 9)
-	cmgt(2, 16, 7) // key.beats
-	cmgt(9, 17, 8)
-	add(10, 14, 0)
-	add(12, 15, 0)
-	bsl(2, 10, 14)
-	bsl(9, 12, 15)
-	cmgt(2, 2, 4)
-	cmgt(9, 9, 6)
-	bit(4, 14, 2) // pick
-	bit(6, 15, 9)
-	bit(7, 16, 2)
-	bit(8, 17, 9)
+	bit(20, 18, 29)
+	bit(21, 10, 22)
+	cmgt(22, 11, 6) // key.beats
+	cmgt(29, 12, 7)
+	add(2, 8, 0)
+	add(28, 9, 0)
+	bif(2, 8, 22)
+	COMPUTE5(22, 29, 28, 9)
+	cmgt(2, 2, 3)
+	cmgt(22, 22, 5)
+	bit(3, 8, 2) // pick
+	bit(5, 9, 22)
+	bit(6, 11, 2)
+	bit(7, 12, 22)
+	cmgt(2, 20, 15) // key.beats
+	cmgt(8, 21, 16)
+	add(9, 17, 0)
+	add(11, 19, 0)
+	bsl(2, 9, 17)
+	bsl(8, 11, 19)
+	cmgt(2, 2, 13)
+	cmgt(8, 8, 14)
+	bit(13, 17, 2) // pick
+	bit(14, 19, 8)
+	bit(15, 20, 2)
+	bit(16, 21, 8)
+	cmgt(2, 15, 6) // key.beats
+	cmgt(8, 16, 7)
+	add(9, 13, 0)
+	add(11, 14, 0)
+	bsl(2, 9, 13)
+	bsl(8, 11, 14)
+	cmgt(2, 2, 3)
+	cmgt(8, 8, 5)
+	bit(3, 13, 2) // pick
+	bit(5, 14, 8)
+	bit(6, 15, 2)
+	bit(7, 16, 8)
 	FMOVQ 736(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
-	add(5, 5, 2)
-	FMOVQ 12672(R23), F9 // quad.winnerWith
-	FMOVQ 12688(R23), F10
-	FMOVQ 12800(R23), F12
-	FMOVQ 12816(R23), F13
-	FMOVQ 12928(R23), F14
-	FMOVQ 12944(R23), F15
-	FMOVQ 13056(R23), F16
-	FMOVQ 13072(R23), F17
-	FMOVQ 13184(R23), F18
+	add(4, 4, 2)
+	FMOVQ 12672(R23), F8 // quad.winnerWith
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F11
+	FMOVQ 12816(R23), F12
+	FMOVQ 12928(R23), F13
+	FMOVQ 12944(R23), F14
+	FMOVQ 13056(R23), F15
+	FMOVQ 13072(R23), F16
+	FMOVQ 13184(R23), F17
 	FMOVQ 13200(R23), F19
 	FMOVQ 13312(R23), F20
 	FMOVQ 13328(R23), F21
@@ -5881,248 +5071,247 @@ L111:
 	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F2
 	VMOVI $0, V27.B16 // quad.set
-	cmeq(24, 27, 1)
-	FMOVQ F24, 4272(R24)
-	cmeq(27, 27, 5)
+	cmeq(25, 27, 1)
+	FMOVQ F25, 4272(R24)
+	cmeq(27, 27, 4)
 	FMOVQ F27, 4288(R24)
-	bit(9, 25, 24)
-	bit(10, 26, 27)
-	bit(12, 11, 24)
-	bit(13, 3, 27)
+	bit(8, 23, 25)
+	bit(9, 26, 27)
+	bit(11, 18, 25)
+	bit(12, 10, 27)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 4304(R24)
-	cmeq(24, 0, 5)
-	FMOVQ F24, 4320(R24)
-	bit(14, 25, 27)
-	bit(15, 26, 24)
-	bit(16, 11, 27)
-	bit(17, 3, 24)
-	FMOVQ 96(R25), F24
-	cmeq(27, 24, 1)
-	FMOVQ F27, 4336(R24)
-	cmeq(24, 24, 5)
-	FMOVQ F24, 4352(R24)
-	bit(18, 25, 27)
-	bit(19, 26, 24)
-	bit(20, 11, 27)
-	bit(21, 3, 24)
-	FMOVQ 608(R25), F24
-	cmeq(1, 24, 1)
+	cmeq(25, 0, 4)
+	FMOVQ F25, 4320(R24)
+	bit(13, 23, 27)
+	bit(14, 26, 25)
+	bit(15, 18, 27)
+	bit(16, 10, 25)
+	FMOVQ 96(R25), F25
+	cmeq(27, 25, 1)
+	FMOVQ F27, 4384(R24)
+	cmeq(25, 25, 4)
+	FMOVQ F25, 4400(R24)
+	bit(17, 23, 27)
+	bit(19, 26, 25)
+	bit(20, 18, 27)
+	bit(21, 10, 25)
+	FMOVQ 608(R25), F25
+	cmeq(1, 25, 1)
 	FMOVQ F1, 4416(R24)
-	cmeq(5, 24, 5)
-	FMOVQ F5, 4432(R24)
-	bit(22, 25, 1)
-	bit(28, 26, 5)
-	bit(29, 11, 1)
-	bit(2, 3, 5)
-	cmgt(24, 16, 12) // key.beats
-	cmgt(5, 17, 13)
-	add(1, 14, 0)
-	add(27, 15, 0)
-	bif(1, 14, 24)
-	bsl(5, 27, 15)
-	cmgt(1, 1, 9)
-	cmgt(5, 5, 10)
-	bit(9, 14, 1) // pick
-	bit(10, 15, 5)
-	bit(12, 16, 1)
-	bit(13, 17, 5)
+	cmeq(4, 25, 4)
+	FMOVQ F4, 4432(R24)
+	bit(22, 23, 1)
+	bit(28, 26, 4)
+	bit(29, 18, 1)
+	bit(2, 10, 4)
+	cmgt(25, 15, 11) // key.beats
+	cmgt(4, 16, 12)
+	add(1, 13, 0)
+	add(27, 14, 0)
+	bif(1, 13, 25)
+	bsl(4, 27, 14)
+	cmgt(1, 1, 8)
+	cmgt(4, 4, 9)
+	bit(8, 13, 1) // pick
+	bit(9, 14, 4)
+	bit(11, 15, 1)
+	bit(12, 16, 4)
 	cmgt(1, 29, 20) // key.beats
-	cmgt(5, 2, 21)
-	add(14, 22, 0)
-	add(15, 28, 0)
-	bsl(1, 14, 22)
-	bsl(5, 15, 28)
-	cmgt(1, 1, 18)
-	cmgt(5, 5, 19)
-	bit(18, 22, 1) // pick
-	bit(19, 28, 5)
+	cmgt(4, 2, 21)
+	add(13, 22, 0)
+	add(14, 28, 0)
+	bsl(1, 13, 22)
+	bsl(4, 14, 28)
+	cmgt(1, 1, 17)
+	cmgt(4, 4, 19)
+	bit(17, 22, 1) // pick
+	bit(19, 28, 4)
 	bit(20, 29, 1)
-	bit(21, 2, 5)
-	cmgt(1, 20, 12) // key.beats
-	cmgt(2, 21, 13)
-	add(5, 18, 0)
-	add(14, 19, 0)
-	bsl(1, 5, 18)
-	bsl(2, 14, 19)
-	cmgt(1, 1, 9)
-	cmgt(2, 2, 10)
-	bit(9, 18, 1) // pick
-	bit(10, 19, 2)
-	bit(12, 20, 1)
-	bit(13, 21, 2)
-	cmgt(1, 12, 7) // key.beats
-	cmgt(2, 13, 8)
-	add(5, 9, 0)
-	add(14, 10, 0)
-	bsl(1, 5, 9)
-	bsl(2, 14, 10)
-	cmgt(1, 1, 4)
-	cmgt(2, 2, 6)
-	bit(4, 9, 1) // pick
-	bit(6, 10, 2)
-	bit(7, 12, 1)
-	bit(8, 13, 2)
+	bit(21, 2, 4)
+	cmgt(1, 20, 11) // key.beats
+	cmgt(2, 21, 12)
+	add(4, 17, 0)
+	add(13, 19, 0)
+	bsl(1, 4, 17)
+	bsl(2, 13, 19)
+	cmgt(1, 1, 8)
+	cmgt(2, 2, 9)
+	bit(8, 17, 1) // pick
+	bit(9, 19, 2)
+	bit(11, 20, 1)
+	bit(12, 21, 2)
+	cmgt(1, 11, 6) // key.beats
+	cmgt(2, 12, 7)
+	add(4, 8, 0)
+	add(13, 9, 0)
+	bsl(1, 4, 8)
+	bsl(2, 13, 9)
+	cmgt(1, 1, 3)
+	cmgt(2, 2, 5)
+	bit(3, 8, 1) // pick
+	bit(5, 9, 2)
+	bit(6, 11, 1)
+	bit(7, 12, 2)
 	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
-	FMOVQ 3952(R24), F5
-	bit(1, 4, 5)
-	FMOVQ 3968(R24), F4
-	bit(2, 6, 4)
+	FMOVQ 3952(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 3968(R24), F3
+	bit(2, 5, 3)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
 	FMOVQ 11520(R23), F1
 	FMOVQ 11536(R23), F2
-	bit(1, 7, 5)
-	bit(2, 8, 4)
+	bit(1, 6, 4)
+	bit(2, 7, 3)
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
-	and(1, 5, 23)
+	and(1, 4, 24)
 	FMOVQ 4080(R24), F2
-	and(2, 4, 2)
-	FMOVQ 11648(R23), F6 // quad.set
-	FMOVQ 11664(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 11648(R23)
-	FMOVQ F7, 11664(R23)
-	FMOVQ 11776(R23), F6
-	FMOVQ 11792(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 11776(R23)
-	FMOVQ F7, 11792(R23)
+	and(2, 3, 2)
+	FMOVQ 11648(R23), F5 // quad.set
+	FMOVQ 11664(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 11648(R23)
+	FMOVQ F6, 11664(R23)
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 11776(R23)
+	FMOVQ F6, 11792(R23)
 	FMOVQ 4096(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 4128(R24), F2
-	and(2, 4, 2)
-	FMOVQ 11904(R23), F6
-	FMOVQ 11920(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 11904(R23)
-	FMOVQ F7, 11920(R23)
-	FMOVQ 12032(R23), F6
-	FMOVQ 12048(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 12032(R23)
-	FMOVQ F7, 12048(R23)
+	and(2, 3, 2)
+	FMOVQ 11904(R23), F5
+	FMOVQ 11920(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 11904(R23)
+	FMOVQ F6, 11920(R23)
+	FMOVQ 12032(R23), F5
+	FMOVQ 12048(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12032(R23)
+	FMOVQ F6, 12048(R23)
 	FMOVQ 4208(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 4224(R24), F2
-	and(2, 4, 2)
-	FMOVQ 12160(R23), F6
-	FMOVQ 12176(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12160(R23)
-	FMOVQ F7, 12176(R23)
-	FMOVQ 12288(R23), F6
-	FMOVQ 12304(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 12288(R23)
-	FMOVQ F7, 12304(R23)
+	and(2, 3, 2)
+	FMOVQ 12160(R23), F5
+	FMOVQ 12176(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12160(R23)
+	FMOVQ F6, 12176(R23)
+	FMOVQ 12288(R23), F5
+	FMOVQ 12304(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12288(R23)
+	FMOVQ F6, 12304(R23)
 	FMOVQ 4240(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 4256(R24), F2
-	and(2, 4, 2)
-	FMOVQ 12416(R23), F6
-	FMOVQ 12432(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12416(R23)
-	FMOVQ F7, 12432(R23)
-	FMOVQ 12544(R23), F6
-	FMOVQ 12560(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 12544(R23)
-	FMOVQ F7, 12560(R23)
+	and(2, 3, 2)
+	FMOVQ 12416(R23), F5
+	FMOVQ 12432(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12416(R23)
+	FMOVQ F6, 12432(R23)
+	FMOVQ 12544(R23), F5
+	FMOVQ 12560(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12544(R23)
+	FMOVQ F6, 12560(R23)
 	FMOVQ 4272(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 4288(R24), F2
-	and(2, 4, 2)
-	FMOVQ 12672(R23), F6
-	FMOVQ 12688(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12672(R23)
-	FMOVQ F7, 12688(R23)
-	FMOVQ 12800(R23), F6
-	FMOVQ 12816(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 12800(R23)
-	FMOVQ F7, 12816(R23)
+	and(2, 3, 2)
+	FMOVQ 12672(R23), F5
+	FMOVQ 12688(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12672(R23)
+	FMOVQ F6, 12688(R23)
+	FMOVQ 12800(R23), F5
+	FMOVQ 12816(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 12800(R23)
+	FMOVQ F6, 12816(R23)
 	FMOVQ 4304(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 4320(R24), F2
-	and(2, 4, 2)
-	FMOVQ 12928(R23), F6
-	FMOVQ 12944(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 12928(R23)
-	FMOVQ F7, 12944(R23)
-	FMOVQ 13056(R23), F6
-	FMOVQ 13072(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 13056(R23)
-	FMOVQ F7, 13072(R23)
-	FMOVQ 4336(R24), F1
-	and(1, 5, 1)
-	FMOVQ 4352(R24), F2
-	and(2, 4, 2)
-	FMOVQ 13184(R23), F6
-	FMOVQ 13200(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 13184(R23)
-	FMOVQ F7, 13200(R23)
-	FMOVQ 13312(R23), F6
-	FMOVQ 13328(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 13312(R23)
-	FMOVQ F7, 13328(R23)
+	and(2, 3, 2)
+	FMOVQ 12928(R23), F5
+	FMOVQ 12944(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 12928(R23)
+	FMOVQ F6, 12944(R23)
+	FMOVQ 13056(R23), F5
+	FMOVQ 13072(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 13056(R23)
+	FMOVQ F6, 13072(R23)
+	FMOVQ 4384(R24), F1
+	and(1, 4, 1)
+	FMOVQ 4400(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F5
+	FMOVQ 13200(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 13184(R23)
+	FMOVQ F6, 13200(R23)
+	FMOVQ 13312(R23), F5
+	FMOVQ 13328(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 13312(R23)
+	FMOVQ F6, 13328(R23)
 	FMOVQ 4416(R24), F1
-	and(1, 5, 1)
+	and(1, 4, 1)
 	FMOVQ 4432(R24), F2
-	and(2, 4, 2)
-	FMOVQ 13440(R23), F6
-	FMOVQ 13456(R23), F7
-	bit(6, 25, 1)
-	bit(7, 26, 2)
-	FMOVQ F6, 13440(R23)
-	FMOVQ F7, 13456(R23)
-	FMOVQ 13568(R23), F6
-	FMOVQ 13584(R23), F7
-	bit(6, 11, 1)
-	bit(7, 3, 2)
-	FMOVQ F6, 13568(R23)
-	FMOVQ F7, 13584(R23)
+	and(2, 3, 2)
+	FMOVQ 13440(R23), F5
+	FMOVQ 13456(R23), F6
+	bit(5, 23, 1)
+	bit(6, 26, 2)
+	FMOVQ F5, 13440(R23)
+	FMOVQ F6, 13456(R23)
+	FMOVQ 13568(R23), F5
+	FMOVQ 13584(R23), F6
+	bit(5, 18, 1)
+	bit(6, 10, 2)
+	FMOVQ F5, 13568(R23)
+	FMOVQ F6, 13584(R23)
 	FMOVQ 3920(R24), F1 // Vector.updateTree
-	FMOVQ 4176(R24), F12
-	bit(12, 1, 5)
-	FMOVQ F12, 4176(R24)
+	FMOVQ 4176(R24), F11
+	bit(11, 1, 4)
+	FMOVQ F11, 4176(R24)
 	FMOVQ 3936(R24), F1
-	FMOVQ 4192(R24), F14
-	bit(14, 1, 4)
-	FMOVQ F14, 4192(R24)
+	FMOVQ 4192(R24), F13
+	bit(13, 1, 3)
+	FMOVQ F13, 4192(R24)
 	FMOVQ 4016(R24), F1
 	FMOVQ 4144(R24), F2
-	bit(2, 1, 5)
+	bit(2, 1, 4)
 	FMOVQ F2, 4144(R24)
 	FMOVQ 4032(R24), F1
-	FMOVQ 4160(R24), F3
-	bit(3, 1, 4)
-	FMOVQ F3, 4160(R24)
-L112:
-	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F0
+	FMOVQ 4160(R24), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 4160(R24)
+L111:
+	COMPUTE3(R11, R4, 11392, F0)
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
@@ -6149,331 +5338,206 @@ L112:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L113:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
+	FMOVQ 0(R25), F0
 	FMOVQ 4144(R24), F28
-	FMOVQ 3984(R24), F24
-	FMOVQ 4000(R24), F25
-	FMOVQ 0(R25), F2
-	B L32
+	FMOVQ 3984(R24), F25
+	FMOVQ 4000(R24), F26
+	VMOVI $0, V1.B16
+	B L35
+L112:
+	MOVD R11, 4352(R24)
+	FMOVQ F22, 4384(R24)
+	FMOVQ F23, 4400(R24)
+	MOVD R6, 4368(R24) // Vector.updateTree
+	FMOVQ F14, 4512(R24)
+	FMOVQ F16, 4528(R24)
+	FMOVQ F17, 4416(R24)
+	FMOVQ F19, 4432(R24)
+	STORE1(1, 6688, R24)
+	B L159
+L113:	EXIT4(88, R4, 112, R3, 48, R5, 24, R8, 160, R0, R9, L95)
 L114:
-	MOVD R11, 4384(R24)
-	FMOVQ F21, 4336(R24)
-	FMOVQ F22, 4352(R24)
-	MOVD R7, 4400(R24) // Vector.updateTree
-	FMOVQ F13, 4512(R24)
-	FMOVQ F15, 4528(R24)
-	FMOVQ F16, 4416(R24)
-	FMOVQ F18, 4432(R24)
-	MOVD $1, R17
-	MOVD R17, 6736(R24)
-	B L158
+	MOVD R11, 4352(R24)
+	fcmge(6, 0, 14) // Event.Exists
+	fcmge(7, 0, 16)
+	and(6, 2, 6)
+	FMOVQ F6, 4384(R24)
+	and(7, 3, 7)
+	FMOVQ F7, 4400(R24)
+	BRANCH1(6, 7, L115)
+	MOVD R6, 4368(R24) // Vector.updateTree
+	FMOVQ F14, 4512(R24)
+	FMOVQ F16, 4528(R24)
+	FMOVQ F17, 4416(R24)
+	FMOVQ F19, 4432(R24)
+	STORE1(2, 6688, R24)
+	B L159
 L115:
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L96
-L116:
-	MOVD R11, 4384(R24)
-	fcmge(5, 2, 13) // Event.Exists
-	fcmge(6, 2, 15)
-	and(5, 0, 5)
-	FMOVQ F5, 4336(R24)
-	and(6, 1, 6)
-	FMOVQ F6, 4352(R24)
-	addhn(30, 5, 6)
-	FMOVD F30, R16
-	CBZ R16, L117
-	MOVD R7, 4400(R24) // Vector.updateTree
-	FMOVQ F13, 4512(R24)
-	FMOVQ F15, 4528(R24)
-	FMOVQ F16, 4416(R24)
-	FMOVQ F18, 4432(R24)
-	MOVD $2, R17
-	MOVD R17, 6736(R24)
-	B L158
-L117:
-	MOVD 88(R0), R3 // Vector.updateTree
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F5
-	FMOVQ 10896(R23), F6
-	FMOVQ 11136(R23), F10
-	FMOVQ 11152(R23), F11
-	cmgt(5, 5, 10)
+	MOVD 88(R0), R4 // Vector.updateTree
+	COMPUTE3(R11, R4, 10880, F6)
+	FMOVQ 10896(R23), F7
+	FMOVQ 11136(R23), F11
+	FMOVQ 11152(R23), F12
 	cmgt(6, 6, 11)
-	and(0, 0, 5)
-	and(1, 1, 6)
-	FMOVQ 3952(R24), F5
-	FMOVQ 624(R25), F6
-	orr(10, 5, 6)
-	FMOVQ 3968(R24), F11
-	orr(19, 11, 6)
-	fcmgt(20, 6, 5)
-	fcmgt(21, 6, 11)
-	fcmgt(22, 5, 6)
-	fcmgt(23, 11, 6)
-	bit(10, 6, 22)
-	bit(19, 6, 23)
-	bit(10, 5, 20)
-	bit(19, 11, 21)
-	FMOVQ 384(R23), F5
-	FMOVQ 400(R23), F11
-	bit(5, 10, 0)
-	bit(11, 19, 1)
-	FMOVQ F5, 384(R23)
-	FMOVQ F11, 400(R23)
-	MOVD 112(R0), R4
+	cmgt(7, 7, 12)
+	and(2, 2, 6)
+	and(3, 3, 7)
+	FMOVQ 3952(R24), F6
+	FMOVQ 624(R25), F7
+	orr(11, 6, 7)
+	FMOVQ 3968(R24), F12
+	orr(20, 12, 7)
+	fcmgt(21, 7, 6)
+	fcmgt(22, 7, 12)
+	fcmgt(23, 6, 7)
+	fcmgt(24, 12, 7)
+	bit(11, 7, 23)
+	bit(20, 7, 24)
+	bit(11, 6, 21)
+	bit(20, 12, 22)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F12
+	bit(6, 11, 2)
+	bit(12, 20, 3)
+	FMOVQ F6, 384(R23)
+	FMOVQ F12, 400(R23)
+	MOVD 112(R0), R3
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	B L98
+	B L97
+L116:	EXIT2(9, 6672, L161)
+L117:	EXIT7(L99)
 L118:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 6720(R24)
-	B L160
-L119:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	B L100
-L120:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V17, R1)
+	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
+	MOVD R1, 4336(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $18, R17
-	MOVD R17, 4376(R24)
-	B L38
-L121:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	FMOVQ F16, 32(R24)
+	FMOVQ F18, 48(R24)
+	STORE1(19, 4344, R24)
+	B L42
+L119:
+	COMPUTE2(V23, R1)
+	COMPUTE2(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F25, 48(R24)
-	MOVD $19, R17
-	MOVD R17, 4376(R24)
-	B L38
+	MOVD R1, 4336(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F24, 48(R24)
+	STORE1(20, 4344, R24)
+	B L42
+L120:	EXIT2(5, 6672, L161)
+L121:	EXIT7(L102)
 L122:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 6720(R24)
-	B L160
+	COMPUTE2(V24, R1)
+	COMPUTE2(V26, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F25, 48(R24)
+	STORE1(21, 4344, R24)
+	B L42
 L123:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	B L103
+	COMPUTE2(V11, R1)
+	COMPUTE2(V18, R3)
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F25, 48(R24)
+	STORE1(22, 4344, R24)
+	B L42
 L124:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V16, R1)
+	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F8, 48(R24)
-	MOVD $20, R17
-	MOVD R17, 4376(R24)
-	B L38
-L125:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F24, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F8, 48(R24)
-	MOVD $21, R17
-	MOVD R17, 4376(R24)
-	B L38
-L126:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F20, 48(R24)
-	MOVD $22, R17
-	MOVD R17, 4376(R24)
-	B L38
+	MOVD R1, 4336(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F17, 48(R24)
+	STORE1(23, 4344, R24)
+	B L42
+L125:	EXIT2(10, 6672, L161)
+L126:	EXIT7(L109)
 L127:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 6720(R24)
-	B L160
-L128:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	B L110
-L129:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V13, R1)
+	COMPUTE2(V16, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F9, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F14, 48(R24)
-	MOVD $23, R17
-	MOVD R17, 4376(R24)
-	B L38
+	MOVD R1, 4336(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F15, 48(R24)
+	STORE1(24, 4344, R24)
+	B L42
+L128:	EXIT2(6, 6672, L161)
+L129:	EXIT5(88, R4, 112, R3, 48, R5, L37)
 L130:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 6720(R24)
-	B L160
-L131:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L34
-L132:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	COMPUTE2(V6, R1)
+	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
+	MOVD R1, 4336(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $24, R17
-	MOVD R17, 4376(R24)
-	B L38
-L133:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	STORE1(25, 4344, R24)
+	B L42
+L131:
+	COMPUTE2(V6, R1)
+	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4368(R24)
+	MOVD R1, 4336(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $25, R17
-	MOVD R17, 4376(R24)
-	B L38
+	STORE1(26, 4344, R24)
+	B L42
+L132:	EXIT2(11, 6672, L161)
+L133:	EXIT5(112, R3, 88, R4, 48, R5, L41)
 L134:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 6720(R24)
-	B L160
-L135:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	B L37
-L136:
 	MOVD 88(R0), R1 // overflow.deferOp
-	MOVD 4384(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 10880(R23), F0
+	MOVD 4352(R24), R2
+	COMPUTE3(R2, R1, 10880, F0)
 	FMOVQ 10896(R23), F1
 	FMOVQ 10624(R23), F2
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 4336(R24), F4
+	FMOVQ 4384(R24), F4
 	and(2, 4, 2)
-	FMOVQ 4352(R24), F5
+	FMOVQ 4400(R24), F5
 	and(3, 5, 3)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBNZ R16, L138
-L137:
+	BRANCH2(2, 3, L136)
+L135:
 	FMOVQ 208(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
-	ADD R2<<3, R1, R23
-	FMOVQ 10496(R23), F6
+	COMPUTE3(R2, R1, 10496, F6)
 	FMOVQ 10512(R23), F7
 	ushr(6, 6, 3)
 	ushr(7, 7, 3)
@@ -6483,47 +5547,26 @@ L137:
 	cmhi(11, 9, 1)
 	bic(10, 4, 10)
 	bic(11, 5, 11)
-	addhn(30, 10, 11)
-	FMOVD F30, R16
-	CBNZ R16, L141
+	BRANCH2(10, 11, L139)
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
 	FMOVQ 4512(R24), F6
 	FMOVQ 4416(R24), F7
-	shl(30, 0, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 6, 7)
-	FMOVQ F30, (R19)
-	zip2(30, 6, 7)
-	FMOVQ F30, (R20)
+	STORE2(0, 4, R19, R20, 6, 7)
 	FMOVQ 4528(R24), F0
 	FMOVQ 4432(R24), F6
-	shl(30, 1, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 0, 6)
-	FMOVQ F30, (R21)
-	zip2(30, 0, 6)
-	FMOVQ F30, (R22)
+	STORE2(1, 5, R21, R22, 0, 6)
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
 	bit(0, 3, 4)
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L159
-L138:
-	ADD R2<<3, R1, R23
-	FMOVQ 11264(R23), F6
+	B L160
+L136:
+	COMPUTE3(R2, R1, 11264, F6)
 	FMOVQ 11280(R23), F7
 	FMOVQ 432(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
@@ -6536,9 +5579,7 @@ L138:
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBNZ R16, L140
+	BRANCH2(6, 7, L138)
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 448(R25), F8
@@ -6547,20 +5588,12 @@ L138:
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	MOVD 136(R0), R3
-	MOVD $16, R17
-	MOVD R17, 16(R3)
-	MOVD $1, R17
-	MOVD R17, 24(R3)
+	STORE1(16, 16, R3)
+	STORE1(1, 24, R3)
 	MOVD 2816(R24), R4
 	MOVD R4, (R3)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
+	COMPUTE2(V2, R5)
+	COMPUTE2(V3, R6)
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
@@ -6569,101 +5602,68 @@ L138:
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
 	FMOVQ F8, 272(R3)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $12, R17
-	MOVD R17, 6720(R24)
-	B L160
-L139:
+	STORE1(2, 8, R0)
+	STORE1(13, 6672, R24)
+	B L161
+L137:
 	MOVD 88(R0), R1
-	B L137
-L140:
-	MOVD 4400(R24), R1
+	B L135
+L138:
+	MOVD 4368(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 96(R23)
+	STORE3(F2, 96)
 	FMOVQ F2, 112(R23)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V6, R1)
+	COMPUTE2(V7, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 96(R23), R1
-	LSL $24, R1, R1
-	ADD $26, R1, R1
-	MOVD R1, 4376(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R2, R2
-	MOVD R2, 4368(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
-	B L38
-L141:
-	MOVD 4400(R24), R1
-	VDUP R1, V2.D2
-	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 128(R23)
-	FMOVQ F2, 144(R23)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 128(R23), R1
+	COMPUTE1
+	COMPUTE4(96)
 	LSL $24, R1, R1
 	ADD $27, R1, R1
-	MOVD R1, 4376(R24)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
+	MOVD R1, 4344(R24)
+	COMPUTE2(V6, R2)
+	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 4368(R24)
+	MOVD R2, 4336(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L42
+L139:
+	MOVD 4368(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	STORE3(F2, 128)
+	FMOVQ F2, 144(R23)
+	COMPUTE2(V10, R1)
+	COMPUTE2(V11, R2)
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	COMPUTE1
+	COMPUTE4(128)
+	LSL $24, R1, R1
+	ADD $28, R1, R1
+	MOVD R1, 4344(R24)
+	COMPUTE2(V10, R2)
+	COMPUTE2(V11, R3)
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 4336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L38
-L142:
+	B L42
+L140:
 	MOVD 88(R0), R1 // Vector.insert
-	MOVD 4384(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F0
+	MOVD 4352(R24), R2
+	COMPUTE3(R2, R1, 1280, F0)
 	FMOVQ 1296(R23), F1
-	FMOVQ 4336(R24), F2 // Event.Before
+	FMOVQ 4384(R24), F2 // Event.Before
 	fcmgt(0, 0, 2)
-	FMOVQ 4352(R24), F3
+	FMOVQ 4400(R24), F3
 	fcmgt(1, 1, 3)
 	FMOVQ 4304(R24), F4 // Vector.insert
 	and(5, 4, 0)
@@ -6671,45 +5671,33 @@ L142:
 	and(7, 6, 1)
 	orr(8, 2, 2)
 	orr(9, 3, 3)
-	addhn(30, 5, 7)
-	FMOVD F30, R16
-	CBZ R16, L146
+	BRANCH1(5, 7, L144)
 	MOVD $1, R3
-	MOVD 4392(R24), R4
+	MOVD 4360(R24), R4
 	FMOVQ 0(R25), F10
 	FMOVQ 4416(R24), F11
 	FMOVQ 4432(R24), F12
-L143:
+L141:
 	ADD $-37, R4, R4
-	CMP $0, R4
-	BLT L148
-L144:
-	CMP $32, R3
-	BGE L145
-	CMP $33, R3 // Vector.insert: loop
-	BGE L150
+	BRANCH3(R4, L146)
+L142:
+	BRANCH4(32, L143)
+	BRANCH4(33, L148) // Vector.insert: loop
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
-	ADD R5<<3, R1, R23
-	FMOVQ 1536(R23), F13
+	COMPUTE3(R5, R1, 1536, F13)
 	FMOVQ 1552(R23), F14
 	FMOVQ 1664(R23), F15
 	FMOVQ 1680(R23), F16
 	fcmgt(17, 13, 2) // Event.Before
 	fcmgt(18, 14, 3)
-	orr(19, 17, 17) // Vector.insert
-	bsl(19, 8, 13)
-	orr(20, 18, 18)
-	bsl(20, 9, 14)
-	orr(21, 17, 17)
-	bsl(21, 11, 15)
-	orr(22, 18, 18)
-	bsl(22, 12, 16)
-	orr(23, 17, 17)
-	bsl(23, 13, 8)
-	orr(24, 18, 18)
-	bsl(24, 14, 9)
+	COMPUTE5(19, 17, 8, 13) // Vector.insert
+	COMPUTE5(20, 18, 9, 14)
+	COMPUTE5(21, 17, 11, 15)
+	COMPUTE5(22, 18, 12, 16)
+	COMPUTE5(23, 17, 13, 8)
+	COMPUTE5(24, 18, 14, 9)
 	bit(8, 23, 5)
 	bit(9, 24, 7)
 	bif(15, 11, 17)
@@ -6733,87 +5721,62 @@ L144:
 	and(5, 5, 13)
 	and(7, 7, 14)
 	ADD $1, R3, R3 // Vector.insert
-	addhn(30, 5, 7)
-	FMOVD F30, R16
-	CBNZ R16, L143
-L145:
-	MOVD R4, 4392(R24)
+	BRANCH2(5, 7, L141)
+L143:
+	MOVD R4, 4360(R24)
 	FMOVQ F11, 4416(R24)
 	FMOVQ F12, 4432(R24)
-L146:
+L144:
 	FMOVQ 0(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
 	fcmge(2, 2, 9)
 	and(3, 4, 3)
 	and(2, 6, 2)
-	addhn(30, 3, 2)
-	FMOVD F30, R16
-	CBNZ R16, L151
+	BRANCH2(3, 2, L149)
+L145:
+	B L158 // Vector.insert
+L146:	EXIT2(12, 6672, L161)
 L147:
-	B L157 // Vector.insert
-L148:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $11, R17
-	MOVD R17, 6720(R24)
-	B L160
-L149:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L144
-L150:
-	MOVD 4400(R24), R1
+	B L142
+L148:
+	MOVD 4368(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F0, 160(R23)
+	STORE3(F0, 160)
 	FMOVQ F0, 176(R23)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	COMPUTE2(V5, R1)
+	COMPUTE2(V7, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 160(R23), R1
+	COMPUTE1
+	COMPUTE4(160)
 	LSL $24, R1, R1
-	ADD $17, R1, R1
-	MOVD R1, 4376(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
+	ADD $18, R1, R1
+	MOVD R1, 4344(R24)
+	COMPUTE2(V5, R2)
+	COMPUTE2(V7, R4)
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 4368(R24)
+	MOVD R2, 4336(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	B L38
-L151:
-	FMOVQ F3, 4336(R24)
-	FMOVQ F2, 4352(R24)
+	B L42
+L149:
+	FMOVQ F3, 4384(R24)
+	FMOVQ F2, 4400(R24)
 	and(0, 3, 0) // Vector.insert
 	and(1, 2, 1)
 	FMOVQ 176(R25), F4 // addFirst
 	eor(5, 8, 4)
 	eor(4, 9, 4)
 	MOVD 88(R0), R1 // Vector.insert
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F6
+	COMPUTE3(R2, R1, 1280, F6)
 	FMOVQ 1296(R23), F7
 	bit(6, 8, 0)
 	bit(7, 9, 1)
@@ -6831,27 +5794,26 @@ L151:
 	FMOVQ F8, 4512(R24)
 	bit(9, 4, 1)
 	FMOVQ F9, 4528(R24)
-	MOVD $3, R17
-	MOVD R17, 6736(R24)
-	B L158
-L152:
+	STORE1(3, 6688, R24)
+	B L159
+L150:	EXIT8(9, 29, L11)
+L151:	EXIT8(29, 9, L26)
+L152:	EXIT8(29, 9, L26)
+L153:	EXIT8(29, 9, L25)
+L154:
 	FMOVQ 544(R25), F9
 	B L16
-L153:
-	orr(19, 17, 17)
-	orr(21, 11, 11)
-	orr(11, 15, 15)
-	B L104
-L154:
-	orr(15, 11, 11)
-	orr(17, 19, 19)
-	orr(11, 21, 21)
-	B L105
 L155:
-	orr(12, 13, 13)
-	orr(14, 16, 16)
-	B L112
+	orr(18, 16, 16)
+	orr(20, 12, 12)
+	orr(12, 14, 14)
+	B L103
 L156:
+	orr(14, 12, 12)
+	orr(16, 18, 18)
+	orr(12, 20, 20)
+	B L104
+L157:
 	MOVD R2, 5200(R24) // save the registers across a call
 	MOVD R10, 5208(R24)
 	MOVD R11, 5216(R24)
@@ -6887,11 +5849,11 @@ L156:
 	FMOVQ F27, 5680(R24)
 	FMOVQ F28, 5696(R24)
 	FMOVQ F29, 5712(R24)
-	B L142
-L157:
+	B L140
+L158:
 	MOVD 5200(R24), R2
-	MOVD $1, R6
-	MOVD $0, R7
+	MOVD $0, R6
+	MOVD $1, R7
 	MOVD 5208(R24), R10
 	MOVD 5216(R24), R11
 	MOVD 5224(R24), R12
@@ -6926,201 +5888,177 @@ L157:
 	FMOVQ 5680(R24), F27
 	FMOVQ 5696(R24), F28
 	FMOVQ 5712(R24), F29
-	MOVD 6728(R24), R26
-	CMP $0, R26
-	BEQ L46
-	CMP $1, R26
-	BEQ L81
-	CMP $2, R26
-	BEQ L52
-	B L88
-L158:
+	MOVD 6680(R24), R26
+	BRANCH5(0, L50)
+	BRANCH5(1, L76)
+	BRANCH5(2, L56)
+	B L83
+L159:
 	MOVD R1, 5728(R24) // save the registers across a call
 	MOVD R2, 5736(R24)
 	MOVD R11, 5744(R24)
 	MOVD R12, 5752(R24)
 	MOVD R13, 5760(R24)
-	FMOVQ F0, 5776(R24)
-	FMOVQ F1, 5792(R24)
-	FMOVQ F3, 5808(R24)
-	FMOVQ F4, 5824(R24)
-	FMOVQ F5, 5840(R24)
-	FMOVQ F6, 5856(R24)
-	FMOVQ F8, 5872(R24)
-	FMOVQ F9, 5888(R24)
-	FMOVQ F10, 5904(R24)
-	FMOVQ F11, 5920(R24)
-	FMOVQ F12, 5936(R24)
-	FMOVQ F13, 5952(R24)
-	FMOVQ F14, 5968(R24)
-	FMOVQ F15, 5984(R24)
-	FMOVQ F16, 6000(R24)
-	FMOVQ F17, 6016(R24)
-	FMOVQ F18, 6032(R24)
-	FMOVQ F19, 6048(R24)
-	FMOVQ F20, 6064(R24)
-	FMOVQ F21, 6080(R24)
-	FMOVQ F22, 6096(R24)
-	FMOVQ F23, 6112(R24)
-	FMOVQ F24, 6128(R24)
-	FMOVQ F25, 6144(R24)
-	FMOVQ F28, 6160(R24)
-	B L136
-L159:
+	FMOVQ F2, 5776(R24)
+	FMOVQ F3, 5792(R24)
+	FMOVQ F4, 5808(R24)
+	FMOVQ F5, 5824(R24)
+	FMOVQ F6, 5840(R24)
+	FMOVQ F7, 5856(R24)
+	FMOVQ F9, 5872(R24)
+	FMOVQ F10, 5888(R24)
+	FMOVQ F11, 5904(R24)
+	FMOVQ F12, 5920(R24)
+	FMOVQ F13, 5936(R24)
+	FMOVQ F14, 5952(R24)
+	FMOVQ F15, 5968(R24)
+	FMOVQ F16, 5984(R24)
+	FMOVQ F17, 6000(R24)
+	FMOVQ F18, 6016(R24)
+	FMOVQ F19, 6032(R24)
+	FMOVQ F20, 6048(R24)
+	FMOVQ F21, 6064(R24)
+	FMOVQ F25, 6080(R24)
+	FMOVQ F26, 6096(R24)
+	FMOVQ F28, 6112(R24)
+	B L134
+L160:
 	MOVD 5728(R24), R1
 	MOVD 5736(R24), R2
-	MOVD $1, R6
-	MOVD $0, R7
+	MOVD $0, R6
+	MOVD $1, R7
 	MOVD 5744(R24), R11
 	MOVD 5752(R24), R12
 	MOVD 5760(R24), R13
-	FMOVQ 5776(R24), F0
-	FMOVQ 5792(R24), F1
-	FMOVQ 0(R25), F2
-	FMOVQ 5808(R24), F3
-	FMOVQ 5824(R24), F4
-	FMOVQ 5840(R24), F5
-	FMOVQ 5856(R24), F6
-	FMOVQ 96(R25), F7
-	FMOVQ 5872(R24), F8
-	FMOVQ 5888(R24), F9
-	FMOVQ 5904(R24), F10
-	FMOVQ 5920(R24), F11
-	FMOVQ 5936(R24), F12
-	FMOVQ 5952(R24), F13
-	FMOVQ 5968(R24), F14
-	FMOVQ 5984(R24), F15
-	FMOVQ 6000(R24), F16
-	FMOVQ 6016(R24), F17
-	FMOVQ 6032(R24), F18
-	FMOVQ 6048(R24), F19
-	FMOVQ 6064(R24), F20
-	FMOVQ 6080(R24), F21
-	FMOVQ 6096(R24), F22
-	FMOVQ 6112(R24), F23
-	FMOVQ 6128(R24), F24
-	FMOVQ 6144(R24), F25
-	FMOVQ 6160(R24), F28
-	MOVD 6736(R24), R26
-	CMP $0, R26
-	BEQ L94
-	CMP $1, R26
-	BEQ L115
-	CMP $2, R26
-	BEQ L117
-	B L147
-L160:
-	MOVD R1, 6176(R24) // save the registers across a return to Go
-	MOVD R2, 6184(R24)
-	MOVD R3, 6192(R24)
-	MOVD R4, 6200(R24)
-	MOVD R10, 6208(R24)
-	MOVD R11, 6216(R24)
-	MOVD R12, 6224(R24)
-	MOVD R13, 6232(R24)
-	FMOVQ F0, 6240(R24)
-	FMOVQ F1, 6256(R24)
-	FMOVQ F2, 6272(R24)
-	FMOVQ F3, 6288(R24)
-	FMOVQ F4, 6304(R24)
-	FMOVQ F5, 6320(R24)
-	FMOVQ F6, 6336(R24)
-	FMOVQ F7, 6352(R24)
-	FMOVQ F8, 6368(R24)
-	FMOVQ F9, 6384(R24)
-	FMOVQ F10, 6400(R24)
-	FMOVQ F11, 6416(R24)
-	FMOVQ F12, 6432(R24)
-	FMOVQ F13, 6448(R24)
-	FMOVQ F14, 6464(R24)
-	FMOVQ F15, 6480(R24)
-	FMOVQ F16, 6496(R24)
-	FMOVQ F17, 6512(R24)
-	FMOVQ F18, 6528(R24)
-	FMOVQ F19, 6544(R24)
-	FMOVQ F20, 6560(R24)
-	FMOVQ F21, 6576(R24)
-	FMOVQ F22, 6592(R24)
-	FMOVQ F23, 6608(R24)
-	FMOVQ F24, 6624(R24)
-	FMOVQ F25, 6640(R24)
-	FMOVQ F26, 6656(R24)
-	FMOVQ F27, 6672(R24)
-	FMOVQ F28, 6688(R24)
-	FMOVQ F29, 6704(R24)
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 5776(R24), F2
+	FMOVQ 5792(R24), F3
+	FMOVQ 5808(R24), F4
+	FMOVQ 5824(R24), F5
+	FMOVQ 5840(R24), F6
+	FMOVQ 5856(R24), F7
+	FMOVQ 96(R25), F8
+	FMOVQ 5872(R24), F9
+	FMOVQ 5888(R24), F10
+	FMOVQ 5904(R24), F11
+	FMOVQ 5920(R24), F12
+	FMOVQ 5936(R24), F13
+	FMOVQ 5952(R24), F14
+	FMOVQ 5968(R24), F15
+	FMOVQ 5984(R24), F16
+	FMOVQ 6000(R24), F17
+	FMOVQ 6016(R24), F18
+	FMOVQ 6032(R24), F19
+	FMOVQ 6048(R24), F20
+	FMOVQ 6064(R24), F21
+	FMOVQ 6080(R24), F25
+	FMOVQ 6096(R24), F26
+	FMOVQ 6112(R24), F28
+	MOVD 6688(R24), R26
+	BRANCH5(0, L93)
+	BRANCH5(1, L113)
+	BRANCH5(2, L115)
+	B L145
+L161:
+	MOVD R1, 6128(R24) // save the registers across a return to Go
+	MOVD R2, 6136(R24)
+	MOVD R3, 6144(R24)
+	MOVD R4, 6152(R24)
+	MOVD R10, 6160(R24)
+	MOVD R11, 6168(R24)
+	MOVD R12, 6176(R24)
+	MOVD R13, 6184(R24)
+	FMOVQ F0, 6192(R24)
+	FMOVQ F1, 6208(R24)
+	FMOVQ F2, 6224(R24)
+	FMOVQ F3, 6240(R24)
+	FMOVQ F4, 6256(R24)
+	FMOVQ F5, 6272(R24)
+	FMOVQ F6, 6288(R24)
+	FMOVQ F7, 6304(R24)
+	FMOVQ F8, 6320(R24)
+	FMOVQ F9, 6336(R24)
+	FMOVQ F10, 6352(R24)
+	FMOVQ F11, 6368(R24)
+	FMOVQ F12, 6384(R24)
+	FMOVQ F13, 6400(R24)
+	FMOVQ F14, 6416(R24)
+	FMOVQ F15, 6432(R24)
+	FMOVQ F16, 6448(R24)
+	FMOVQ F17, 6464(R24)
+	FMOVQ F18, 6480(R24)
+	FMOVQ F19, 6496(R24)
+	FMOVQ F20, 6512(R24)
+	FMOVQ F21, 6528(R24)
+	FMOVQ F22, 6544(R24)
+	FMOVQ F23, 6560(R24)
+	FMOVQ F24, 6576(R24)
+	FMOVQ F25, 6592(R24)
+	FMOVQ F26, 6608(R24)
+	FMOVQ F27, 6624(R24)
+	FMOVQ F28, 6640(R24)
+	FMOVQ F29, 6656(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L161:
+L162:
 	MOVD ZR, (R0)
-	MOVD 6176(R24), R1
-	MOVD 6184(R24), R2
-	MOVD 6192(R24), R3
-	MOVD 6200(R24), R4
-	MOVD $1, R6
-	MOVD $0, R7
-	MOVD 6208(R24), R10
-	MOVD 6216(R24), R11
-	MOVD 6224(R24), R12
-	MOVD 6232(R24), R13
-	FMOVQ 6240(R24), F0
-	FMOVQ 6256(R24), F1
-	FMOVQ 6272(R24), F2
-	FMOVQ 6288(R24), F3
-	FMOVQ 6304(R24), F4
-	FMOVQ 6320(R24), F5
-	FMOVQ 6336(R24), F6
-	FMOVQ 6352(R24), F7
-	FMOVQ 6368(R24), F8
-	FMOVQ 6384(R24), F9
-	FMOVQ 6400(R24), F10
-	FMOVQ 6416(R24), F11
-	FMOVQ 6432(R24), F12
-	FMOVQ 6448(R24), F13
-	FMOVQ 6464(R24), F14
-	FMOVQ 6480(R24), F15
-	FMOVQ 6496(R24), F16
-	FMOVQ 6512(R24), F17
-	FMOVQ 6528(R24), F18
-	FMOVQ 6544(R24), F19
-	FMOVQ 6560(R24), F20
-	FMOVQ 6576(R24), F21
-	FMOVQ 6592(R24), F22
-	FMOVQ 6608(R24), F23
-	FMOVQ 6624(R24), F24
-	FMOVQ 6640(R24), F25
-	FMOVQ 6656(R24), F26
-	FMOVQ 6672(R24), F27
-	FMOVQ 6688(R24), F28
-	FMOVQ 6704(R24), F29
-	MOVD 6720(R24), R26
-	CMP $0, R26
-	BEQ L44
-	CMP $1, R26
-	BEQ L70
-	CMP $2, R26
-	BEQ L74
-	CMP $3, R26
-	BEQ L91
-	CMP $4, R26
-	BEQ L123
-	CMP $5, R26
-	BEQ L131
-	CMP $6, R26
-	BEQ L40
-	CMP $7, R26
-	BEQ L55
-	CMP $8, R26
-	BEQ L119
-	CMP $9, R26
-	BEQ L128
-	CMP $10, R26
-	BEQ L135
-	CMP $11, R26
-	BEQ L149
-	CMP $12, R26
-	BEQ L139
-	B L64
+	MOVD 6128(R24), R1
+	MOVD 6136(R24), R2
+	MOVD 6144(R24), R3
+	MOVD 6152(R24), R4
+	MOVD $0, R6
+	MOVD $1, R7
+	MOVD 6160(R24), R10
+	MOVD 6168(R24), R11
+	MOVD 6176(R24), R12
+	MOVD 6184(R24), R13
+	FMOVQ 6192(R24), F0
+	FMOVQ 6208(R24), F1
+	FMOVQ 6224(R24), F2
+	FMOVQ 6240(R24), F3
+	FMOVQ 6256(R24), F4
+	FMOVQ 6272(R24), F5
+	FMOVQ 6288(R24), F6
+	FMOVQ 6304(R24), F7
+	FMOVQ 6320(R24), F8
+	FMOVQ 6336(R24), F9
+	FMOVQ 6352(R24), F10
+	FMOVQ 6368(R24), F11
+	FMOVQ 6384(R24), F12
+	FMOVQ 6400(R24), F13
+	FMOVQ 6416(R24), F14
+	FMOVQ 6432(R24), F15
+	FMOVQ 6448(R24), F16
+	FMOVQ 6464(R24), F17
+	FMOVQ 6480(R24), F18
+	FMOVQ 6496(R24), F19
+	FMOVQ 6512(R24), F20
+	FMOVQ 6528(R24), F21
+	FMOVQ 6544(R24), F22
+	FMOVQ 6560(R24), F23
+	FMOVQ 6576(R24), F24
+	FMOVQ 6592(R24), F25
+	FMOVQ 6608(R24), F26
+	FMOVQ 6624(R24), F27
+	FMOVQ 6640(R24), F28
+	FMOVQ 6656(R24), F29
+	MOVD 6672(R24), R26
+	BRANCH5(0, L48)
+	BRANCH5(1, L65)
+	BRANCH5(2, L69)
+	BRANCH5(3, L86)
+	BRANCH5(4, L90)
+	BRANCH5(5, L121)
+	BRANCH5(6, L129)
+	BRANCH5(7, L44)
+	BRANCH5(8, L59)
+	BRANCH5(9, L117)
+	BRANCH5(10, L126)
+	BRANCH5(11, L133)
+	BRANCH5(12, L147)
+	B L137
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8
@@ -7179,7 +6117,7 @@ L1:
 	FMOVQ 256(R23), F6
 	fsub(5, 5, 6)
 	fdiv(4, 4, 5) // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	fmul(5, 4, 1) // Tally.updateRange
+	fmul(5, 4, 1) // Tally.checkOrStart
 	FMOVQ 51584(R23), F6
 	fcmgt(7, 6, 5)
 	bic(7, 3, 7)
@@ -7228,7 +6166,7 @@ L6:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L7
-	fadd(5, 4, 1) // Tally.updateRange
+	fadd(5, 4, 1) // Tally.checkOrStart
 	ADD R7<<3, R4, R23
 	FMOVQ 51712(R23), F8
 	bit(8, 5, 7)

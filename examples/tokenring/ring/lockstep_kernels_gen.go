@@ -48,7 +48,7 @@ type _frameModel_Ring_advance struct {
 	Value0   int64        // an operand of the panic's message
 	Value1   int64        // an operand of the panic's message
 	Value2   int64        // an operand of the panic's message
-	State    [2177]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State    [2169]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -200,384 +200,354 @@ func _Model_Ring_advancePureGo(k *_Model_Ring_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
-	var i3 int64
-	var f4 float64
-	var b5 bool
+	var f3 float64
+	var b4 bool
 	r := k.Value
 	// Stream.H2
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1208)))))
 	// Stream.Uint64
-	i6 := *(*int64)(_unsafe.Add(r, 1168))
+	i5 := *(*int64)(_unsafe.Add(r, 1168))
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	i7 := *(*int64)(_unsafe.Add(r, 1056))
+	i6 := *(*int64)(_unsafe.Add(r, 1056))
 	// Ring.Handle: pHigh := 1 - r.Alpha
-	f8 := 1 - *(*float64)(_unsafe.Add(r, 1080))
+	f7 := 1 - *(*float64)(_unsafe.Add(r, 1080))
 	// Ring.Handle: pHigh = r.Beta
-	f9 := *(*float64)(_unsafe.Add(r, 1088))
+	f8 := *(*float64)(_unsafe.Add(r, 1088))
 	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	f10 := *(*float64)(_unsafe.Add(r, 1064))
+	f9 := *(*float64)(_unsafe.Add(r, 1064))
 	// Stream.Uint64
-	i11 := *(*int64)(_unsafe.Add(r, 1128))
+	i10 := *(*int64)(_unsafe.Add(r, 1128))
 	// Ring.awaitMessage: gap = r.HighGap
-	f12 := *(*float64)(_unsafe.Add(r, 1072))
+	f11 := *(*float64)(_unsafe.Add(r, 1072))
 	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
-	i13 := *(*int64)(_unsafe.Add(r, 1048))
-	f14 := _math.Float64frombits(uint64(i13))
+	i12 := *(*int64)(_unsafe.Add(r, 1048))
+	f13 := _math.Float64frombits(uint64(i12))
 	// Ring.circulate: clock += r.Pass
-	f15 := *(*float64)(_unsafe.Add(r, 1040))
+	f14 := *(*float64)(_unsafe.Add(r, 1040))
 	// h2Coeffs
-	f16 := _floats(f14 == 0, 2, f14)
-	b17 := ((f16 < 1) || (1e+06 < f16)) || !(f16 == f16)
+	f15 := _floats(f13 == 0, 2, f13)
+	b16 := ((f15 < 1) || (1e+06 < f15)) || !(f15 == f15)
 	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePureGo
 	for {
-		f18, i19, b20 := k.NextEvent()
-		if !b20 {
+		f17, i18, b19 := k.NextEvent()
+		if !b19 {
 			break L0
 		}
-		i21 := int64(_math.Float64bits(f18))
-		*(*int64)(_unsafe.Add(r, 8)) = i21
+		i20 := int64(_math.Float64bits(f17))
+		*(*int64)(_unsafe.Add(r, 8)) = i20
 		// unpackEvent
-		i22 := int64(uint64(i19)>>40) & 255
-		i23 := i19 & 1099511627775
+		i21 := int64(uint64(i18)>>40) & 255
+		i22 := i18 & 1099511627775
 		// Ring.Handle: switch e.Kind {
-		if i22 == 0 {
+		if i21 == 0 {
 			// Stream.Uint64
-			i24 := *(*int64)(_unsafe.Add(r, 1136))
-			i25 := *(*int64)(_unsafe.Add(r, 1144))
-			i26 := *(*int64)(_unsafe.Add(r, 1160))
+			i23 := *(*int64)(_unsafe.Add(r, 1136))
+			i24 := *(*int64)(_unsafe.Add(r, 1144))
+			i25 := *(*int64)(_unsafe.Add(r, 1160))
 			// xoshiroStep
-			i27 := *(*int64)(_unsafe.Add(r, 1152)) ^ i24
-			i28 := i26 ^ i25
+			i26 := *(*int64)(_unsafe.Add(r, 1152)) ^ i23
+			i27 := i25 ^ i24
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1136)) = i24 ^ i28
-			*(*int64)(_unsafe.Add(r, 1144)) = i25 ^ i27
-			*(*int64)(_unsafe.Add(r, 1152)) = i27 ^ (i25 << 17)
-			*(*int64)(_unsafe.Add(r, 1160)) = int64(_bits.RotateLeft64(uint64(i28), int(45)))
+			*(*int64)(_unsafe.Add(r, 1136)) = i23 ^ i27
+			*(*int64)(_unsafe.Add(r, 1144)) = i24 ^ i26
+			*(*int64)(_unsafe.Add(r, 1152)) = i26 ^ (i24 << 17)
+			*(*int64)(_unsafe.Add(r, 1160)) = int64(_bits.RotateLeft64(uint64(i27), int(45)))
 			// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-			i29 := int64(uint64(int64(uint64((int64(_bits.RotateLeft64(uint64(i24+i26), int(23)))+i24)^i6)>>32)*i7) >> 32)
-			i30 := i29 + 1
+			i28 := int64(uint64(int64(uint64((int64(_bits.RotateLeft64(uint64(i23+i25), int(23)))+i23)^i5)>>32)*i6) >> 32)
+			i29 := i28 + 1
 			i1 = 0
 			// Sim.timeAfter
-			f31 := f18 + 0
+			f30 := f17 + 0
 			// packName
-			i32 := i23 | 1099511627776
+			i31 := i22 | 1099511627776
 			// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 		L1:
 			for {
-				i33 := i1
-				if !(i33 < i30) {
+				i32 := i1
+				if !(i32 < i29) {
 					break L1
 				}
 				// Sim.add
-				k.AddEvent(f31, i32)
+				k.AddEvent(f30, i31)
 				// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-				i1 = i33 + 1
+				i1 = i32 + 1
 			}
 			// Ring.Handle: if r.stations[e.ID].high {
-			if !(i23 < 30) {
-				panic(_kernelModel_Ring_advancePureGo.Panic(0, 0, i23, 30))
+			if !(i22 < 30) {
+				panic(_kernelModel_Ring_advancePureGo.Panic(0, 0, i22, 30))
 			}
-			i34 := i23 << 3
-			f35 := _floats((*(*int64)(_unsafe.Add(r, 8*i34+1264))&1) == 1, f9, f8)
+			i33 := i22 << 3
+			f34 := _floats((*(*int64)(_unsafe.Add(r, 8*i33+1264))&1) == 1, f8, f7)
 			// checkProbability
-			if !((0 <= f35) && (f35 <= 1)) {
+			if !((0 <= f34) && (f34 <= 1)) {
 				// panicBadParameter
-				panic(_kernelModel_Ring_advancePureGo.Panic(1, 3, int64(_math.Float64bits(f35))))
+				panic(_kernelModel_Ring_advancePureGo.Panic(1, 3, int64(_math.Float64bits(f34))))
 			}
 			// Stream.Uint64
-			i36 := *(*int64)(_unsafe.Add(r, 1096))
-			i37 := *(*int64)(_unsafe.Add(r, 1104))
-			i38 := *(*int64)(_unsafe.Add(r, 1120))
+			i35 := *(*int64)(_unsafe.Add(r, 1096))
+			i36 := *(*int64)(_unsafe.Add(r, 1104))
+			i37 := *(*int64)(_unsafe.Add(r, 1120))
 			// xoshiroStep
-			i39 := *(*int64)(_unsafe.Add(r, 1112)) ^ i36
-			i40 := i38 ^ i37
-			i41 := int64(_bits.RotateLeft64(uint64(i40), int(45)))
-			i42 := i36 ^ i40
-			i43 := i37 ^ i39
+			i38 := *(*int64)(_unsafe.Add(r, 1112)) ^ i35
+			i39 := i37 ^ i36
+			i40 := int64(_bits.RotateLeft64(uint64(i39), int(45)))
+			i41 := i35 ^ i39
+			i42 := i36 ^ i38
 			// uniformOf
-			i44 := int64(uint64((int64(_bits.RotateLeft64(uint64(i36+i38), int(23)))+i36)^i11)>>12) | 4607182418800017408
+			i43 := int64(uint64((int64(_bits.RotateLeft64(uint64(i35+i37), int(23)))+i35)^i10)>>12) | 4607182418800017408
 			// Stream.Bernoulli
-			b45 := (_math.Float64frombits(uint64(i44)) - 0.9999999999999999) < f35
+			b44 := (_math.Float64frombits(uint64(i43)) - 0.9999999999999999) < f34
 			// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
-			*(*int64)(_unsafe.Add(r, 8*i34+1264)) = _mask(b45)&(1) ^ 0
-			f46 := _floats(b45, f12, f10)
+			*(*int64)(_unsafe.Add(r, 8*i33+1264)) = _mask(b44)&(1) ^ 0
+			f45 := _floats(b44, f11, f9)
 			// checkPositive
-			if !((0 < f46) && (f46 <= 1.7976931348623157e+308)) {
+			if !((0 < f45) && (f45 <= 1.7976931348623157e+308)) {
 				// panicBadParameter
-				panic(_kernelModel_Ring_advancePureGo.Panic(2, 5, int64(_math.Float64bits(f46))))
+				panic(_kernelModel_Ring_advancePureGo.Panic(2, 5, int64(_math.Float64bits(f45))))
 			}
 			// xoshiroStep
-			i47 := (i39 ^ (i37 << 17)) ^ i42
-			i48 := i41 ^ i43
+			i46 := (i38 ^ (i36 << 17)) ^ i41
+			i47 := i40 ^ i42
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1096)) = i42 ^ i48
-			*(*int64)(_unsafe.Add(r, 1104)) = i43 ^ i47
-			*(*int64)(_unsafe.Add(r, 1112)) = i47 ^ (i43 << 17)
-			*(*int64)(_unsafe.Add(r, 1120)) = int64(_bits.RotateLeft64(uint64(i48), int(45)))
+			*(*int64)(_unsafe.Add(r, 1096)) = i41 ^ i47
+			*(*int64)(_unsafe.Add(r, 1104)) = i42 ^ i46
+			*(*int64)(_unsafe.Add(r, 1112)) = i46 ^ (i42 << 17)
+			*(*int64)(_unsafe.Add(r, 1120)) = int64(_bits.RotateLeft64(uint64(i47), int(45)))
 			// uniformOf
-			i49 := int64(uint64((int64(_bits.RotateLeft64(uint64(i42+i41), int(23)))+i42)^i11)>>12) | 4607182418800017408
+			i48 := int64(uint64((int64(_bits.RotateLeft64(uint64(i41+i40), int(23)))+i41)^i10)>>12) | 4607182418800017408
 			// LogScaled
-			i50 := int64(_math.Float64bits(_math.Float64frombits(uint64(i49))-0.9999999999999999)) + 2638147582215219
-			f51 := _math.Float64frombits(uint64(int64(uint64(i50)>>52)|4841369599423283200)) - 4.503599627371519e+15
-			f52 := _math.Float64frombits(uint64((i50 & 4503599627370495) + 4604544271217802189))
-			f53 := f52 - 1
-			f54 := float64(f53 / (f52 + 1))
+			i49 := int64(_math.Float64bits(_math.Float64frombits(uint64(i48))-0.9999999999999999)) + 2638147582215219
+			f50 := _math.Float64frombits(uint64(int64(uint64(i49)>>52)|4841369599423283200)) - 4.503599627371519e+15
+			f51 := _math.Float64frombits(uint64((i49 & 4503599627370495) + 4604544271217802189))
+			f52 := f51 - 1
+			f53 := float64(f52 / (f51 + 1))
+			f54 := float64(f53 * f53)
 			f55 := float64(f54 * f54)
-			f56 := float64(f55 * f55)
-			f57 := (float64(f55*0.3999999999941664) + 0.6666666666666734) + float64(f56*(float64(f55*0.2222219860507195)+0.2857142874202811))
-			f58 := float64(float64(f56*f56) * ((float64(f55*0.15314084901284583) + 0.18183562849720752) + float64(f56*0.1479563253285254)))
-			f59 := float64(float64(f53*0.5) * f53)
-			f60 := f53 - (f59 - (float64(f54*(f59+float64(f55*(f57+f58)))) + float64(f51*7.371002565167799e-13)))
+			f56 := (float64(f54*0.3999999999941664) + 0.6666666666666734) + float64(f55*(float64(f54*0.2222219860507195)+0.2857142874202811))
+			f57 := float64(float64(f55*f55) * ((float64(f54*0.15314084901284583) + 0.18183562849720752) + float64(f55*0.1479563253285254)))
+			f58 := float64(float64(f52*0.5) * f52)
+			f59 := f52 - (f58 - (float64(f53*(f58+float64(f54*(f56+f57)))) + float64(f50*7.371002565167799e-13)))
 			// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-			f61 := f18 + float64((-f46)*(float64(f51*0.6931471805592082)+f60))
-			i62 := int64(_math.Float64bits(f61))
-			*(*int64)(_unsafe.Add(r, 8*i34+1272)) = i62
+			f60 := f17 + float64((-f45)*(float64(f50*0.6931471805592082)+f59))
+			i61 := int64(_math.Float64bits(f60))
+			*(*int64)(_unsafe.Add(r, 8*i33+1272)) = i61
 			// Sim.checkedTime
-			if !(f18 <= f61) {
+			if !(f17 <= f60) {
 				// panicBadTime
-				panic(_kernelModel_Ring_advancePureGo.Panic(3, 6, i62))
+				panic(_kernelModel_Ring_advancePureGo.Panic(3, 6, i61))
 			}
 			// Sim.add
-			k.AddEvent(_math.Float64frombits(uint64(i62&^(-9223372036854775808))), i23)
+			k.AddEvent(_math.Float64frombits(uint64(i61&^(-9223372036854775808))), i22)
 		} else {
 			// Ring.Handle: switch e.Kind {
-			if i22 == 1 {
+			if i21 == 1 {
 				// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-				if !(i23 < 30) {
-					panic(_kernelModel_Ring_advancePureGo.Panic(4, 0, i23, 30))
+				if !(i22 < 30) {
+					panic(_kernelModel_Ring_advancePureGo.Panic(4, 0, i22, 30))
 				}
-				i63 := i23 << 3
-				i64 := i63 + 152
+				i62 := i22 << 3
+				i63 := i62 + 152
 				// Ring.Len
-				i65 := *(*int64)(_unsafe.Add(r, 8*i63+1248))
-				i66 := *(*int64)(_unsafe.Add(r, 8*i63+1240))
-				i67 := i65 - i66
-				// Ring.Push
-				i68 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
-				if i67 == i68 {
+				i64 := *(*int64)(_unsafe.Add(r, 8*i62+1248))
+				i65 := *(*int64)(_unsafe.Add(r, 8*i62+1240))
+				i66 := i64 - i65
+				// Ring.makeRoom
+				i67 := *(*int64)(_unsafe.Add(r, 8*i62+1224))
+				if i66 == i67 {
 					// Line.Push
-					i69 := *(*int64)(_unsafe.Add(r, 8*i63+1256))
+					i68 := *(*int64)(_unsafe.Add(r, 8*i62+1256))
 					// Limit.MaxLen
-					b70 := i69 == 0
-					i71 := _ints(b70, 1048576, i69)
-					// Ring.Push
-					if !(i67 < i71) {
-						if b70 {
-							panic(_kernelModel_Ring_advancePureGo.Panic(5, 8, i71))
+					b69 := i68 == 0
+					i70 := _ints(b69, 1048576, i68)
+					// Ring.makeRoom
+					if !(i66 < i70) {
+						if b69 {
+							panic(_kernelModel_Ring_advancePureGo.Panic(5, 8, i70))
 						}
-						panic(_kernelModel_Ring_advancePureGo.Panic(6, 8, i71))
+						panic(_kernelModel_Ring_advancePureGo.Panic(6, 8, i70))
 					}
-					// Ring.Double
-					i72 := i68 << 1
-					k.Grow(_unsafe.Add(r, 8*i64+0), 8, _ints(16 < i72, i72, 16))
-					i2 = i66
-					i73 := i68 + (-1)
-				L2:
-					for {
-						i74 := i2
-						if i74 == i65 {
-							break L2
-						}
-						if !((i74 & i68) == 0) {
-							// Ring.At
-							i75 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
-							i76 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
-							i77 := i74 & (i76 + (-1))
-							if !(0 < i76) {
-								panic(_kernelModel_Ring_advancePureGo.Panic(7, 8, i77, i76))
-							}
-							i78 := i77 + i75
-							// Ring.Double
-							i79 := i74 & i73
-							if !(uint64(i79) < uint64(i76)) {
-								panic(_kernelModel_Ring_advancePureGo.Panic(8, 8, i79, i76))
-							}
-							i80 := i79 + i75
-							i81 := *(*int64)(_unsafe.Add(nil, 8*i78+0))
-							*(*float64)(_unsafe.Add(nil, 8*i78+0)) = *(*float64)(_unsafe.Add(nil, 8*i80+0))
-							*(*int64)(_unsafe.Add(nil, 8*i80+0)) = i81
-						}
-						i2 = i74 + 1
-					}
+					i71 := i67 << 1
+					// Ring.Grow
+					k.GrowRing(_unsafe.Add(r, 8*i63+0), 8, _ints(16 < i71, i71, 16), i65, i64)
 				}
 				// Ring.At
-				i82 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
-				i83 := i65 & (i82 + (-1))
-				i84 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
-				if !(0 < i82) {
-					panic(_kernelModel_Ring_advancePureGo.Panic(7, 8, i83, i82))
+				i72 := *(*int64)(_unsafe.Add(r, 8*i62+1224))
+				i73 := i64 & (i72 + (-1))
+				i74 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i62+1216))) >> 3)
+				if !(0 < i72) {
+					panic(_kernelModel_Ring_advancePureGo.Panic(7, 8, i73, i72))
 				}
 				// Ring.Push
-				*(*int64)(_unsafe.Add(nil, 8*(i83+i84)+0)) = i21
-				*(*int64)(_unsafe.Add(r, 8*i63+1248)) = i65 + 1
+				*(*int64)(_unsafe.Add(nil, 8*(i73+i74)+0)) = i20
+				*(*int64)(_unsafe.Add(r, 8*i62+1248)) = i64 + 1
 				// Level.Add
-				f85 := *(*float64)(_unsafe.Add(r, 3200))
-				f86 := f85 + 1
+				f75 := *(*float64)(_unsafe.Add(r, 3200))
+				f76 := f75 + 1
 				// checkFinite
-				if !(float64(f86*0) == 0) {
+				if !(float64(f76*0) == 0) {
 					// panicNotFinite
-					panic(_kernelModel_Ring_advancePureGo.Panic(9, 9, int64(_math.Float64bits(f86))))
+					panic(_kernelModel_Ring_advancePureGo.Panic(8, 9, int64(_math.Float64bits(f76))))
 				}
 				// Level.Set
-				i87 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f85*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
-				*(*int64)(_unsafe.Add(r, 3216)) = i87
-				*(*float64)(_unsafe.Add(r, 3200)) = (f86)
-				*(*int64)(_unsafe.Add(r, 3208)) = i21
+				i77 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f75*(f17-*(*float64)(_unsafe.Add(r, 3208))))))
+				*(*int64)(_unsafe.Add(r, 3216)) = i77
+				*(*float64)(_unsafe.Add(r, 3200)) = (f76)
+				*(*int64)(_unsafe.Add(r, 3208)) = i20
 			} else {
 				// Ring.Handle: switch e.Kind {
-				if i22 == 2 {
+				if i21 == 2 {
 					// Ring.circulate: func (r *Ring) circulate(s *sim.Sim, at int) {
-					i3 = i23
+					i2 = i22
 					// Ring.circulate: clock := s.Now()
-					f4 = f18
+					f3 = f17
 					// Ring.circulate: for {
-				L3:
+				L2:
 					for {
 						// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-						i88 := i3
-						if !(uint64(i88) < 30) {
-							panic(_kernelModel_Ring_advancePureGo.Panic(10, 0, i88, 30))
+						i78 := i2
+						if !(uint64(i78) < 30) {
+							panic(_kernelModel_Ring_advancePureGo.Panic(9, 0, i78, 30))
 						}
-						i89 := i88 << 3
+						i79 := i78 << 3
 						// Ring.Len
-						i90 := *(*int64)(_unsafe.Add(r, 8*i89+1240))
+						i80 := *(*int64)(_unsafe.Add(r, 8*i79+1240))
 						// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-						if 0 < (*(*int64)(_unsafe.Add(r, 8*i89+1248)) - i90) {
+						if 0 < (*(*int64)(_unsafe.Add(r, 8*i79+1248)) - i80) {
 							// h2Coeffs
-							if b17 {
-								panic(_kernelModel_Ring_advancePureGo.Panic(11, 12, int64(_math.Float64bits(f16)), 4696837146684686336, 2))
+							if b16 {
+								panic(_kernelModel_Ring_advancePureGo.Panic(10, 12, int64(_math.Float64bits(f15)), 4696837146684686336, 2))
 							}
 							// Stream.H2
 							if i0 == (-1) {
-								i91 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), 3, -1, 4607182418800017408, i13, 0, 0, 0})
-								*(*int64)(_unsafe.Add(r, 1208)) = i91
-								i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i91)))
+								i81 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), 3, -1, 4607182418800017408, i12, 0, 0, 0})
+								*(*int64)(_unsafe.Add(r, 1208)) = i81
+								i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
 							}
-							i92 := i0
-							f93 := _math.Float64frombits(uint64(i92))
-							i94 := *(*int64)(_unsafe.Add(r, 1208)) + 1
-							*(*int64)(_unsafe.Add(r, 1208)) = i94
-							i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i94)))
+							i82 := i0
+							f83 := _math.Float64frombits(uint64(i82))
+							i84 := *(*int64)(_unsafe.Add(r, 1208)) + 1
+							*(*int64)(_unsafe.Add(r, 1208)) = i84
+							i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i84)))
 							// Ring.circulate: clock += transmission
-							f95 := f4 + f93
-							f4 = f95
+							f85 := f3 + f83
+							f3 = f85
 							// checkFinite
-							if !(float64(f93*0) == 0) {
+							if !(float64(f83*0) == 0) {
 								// panicNotFinite
-								panic(_kernelModel_Ring_advancePureGo.Panic(12, 13, i92))
+								panic(_kernelModel_Ring_advancePureGo.Panic(11, 13, i82))
 							}
 							// Counter.Add
-							*(*float64)(_unsafe.Add(r, 3144)) = (*(*float64)(_unsafe.Add(r, 3144)) + f93)
+							*(*float64)(_unsafe.Add(r, 3144)) = (*(*float64)(_unsafe.Add(r, 3144)) + f83)
 							// Line.Pop
-							*(*int64)(_unsafe.Add(r, 8*i89+1240)) = i90 + 1
+							*(*int64)(_unsafe.Add(r, 8*i79+1240)) = i80 + 1
 							// Ring.At
-							i96 := *(*int64)(_unsafe.Add(r, 8*i89+1224))
-							i97 := i90 & (i96 + (-1))
-							i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i89+1216))) >> 3)
-							if !(0 < i96) {
-								panic(_kernelModel_Ring_advancePureGo.Panic(7, 14, i97, i96))
+							i86 := *(*int64)(_unsafe.Add(r, 8*i79+1224))
+							i87 := i80 & (i86 + (-1))
+							i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i79+1216))) >> 3)
+							if !(0 < i86) {
+								panic(_kernelModel_Ring_advancePureGo.Panic(7, 14, i87, i86))
 							}
 							// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
-							f99 := f95 - *(*float64)(_unsafe.Add(nil, 8*(i97+i98)+0))
-							// Tally.updateRange
-							f100 := float64(f99 * 0)
-							f101 := *(*float64)(_unsafe.Add(r, 3152))
-							if !(f100 < f101) {
+							f89 := f85 - *(*float64)(_unsafe.Add(nil, 8*(i87+i88)+0))
+							// Tally.checkOrStart
+							f90 := float64(f89 * 0)
+							f91 := *(*float64)(_unsafe.Add(r, 3152))
+							if !(f90 < f91) {
 								// checkFinite
-								if !(f100 == 0) {
+								if !(f90 == 0) {
 									// panicNotFinite
-									panic(_kernelModel_Ring_advancePureGo.Panic(13, 15, int64(_math.Float64bits(f99))))
+									panic(_kernelModel_Ring_advancePureGo.Panic(12, 15, int64(_math.Float64bits(f89))))
 								}
-								// Tally.updateRange
-								*(*float64)(_unsafe.Add(r, 3160)) = (f99 + 0)
+								// Tally.checkOrStart
+								*(*float64)(_unsafe.Add(r, 3160)) = (f89 + 0)
 							}
 							// Tally.accumulate
-							f102 := *(*float64)(_unsafe.Add(r, 3168)) + (f99 - *(*float64)(_unsafe.Add(r, 3160)))
-							*(*float64)(_unsafe.Add(r, 3152)) = (f101 + 1)
-							*(*float64)(_unsafe.Add(r, 3168)) = (f102)
+							f92 := *(*float64)(_unsafe.Add(r, 3168)) + (f89 - *(*float64)(_unsafe.Add(r, 3160)))
+							*(*float64)(_unsafe.Add(r, 3152)) = (f91 + 1)
+							*(*float64)(_unsafe.Add(r, 3168)) = (f92)
 							// Sim.checkedTime
-							if !(f18 <= f95) {
+							if !(f17 <= f85) {
 								// panicBadTime
-								panic(_kernelModel_Ring_advancePureGo.Panic(3, 16, int64(_math.Float64bits(f95))))
+								panic(_kernelModel_Ring_advancePureGo.Panic(3, 16, int64(_math.Float64bits(f85))))
 							}
 							// Sim.add
-							k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f95))&^(-9223372036854775808))), i88|3298534883328)
+							k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f85))&^(-9223372036854775808))), i78|3298534883328)
 						}
 						// Ring.circulate: clock += r.Pass
-						f103 := f4 + f15
-						f4 = f103
+						f93 := f3 + f14
+						f3 = f93
 						// Ring.circulate: if at++; at == Stations {
-						i104 := i88 + 1
-						i3 = i104
-						if i104 == 30 {
+						i94 := i78 + 1
+						i2 = i94
+						if i94 == 30 {
 							// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-							f105 := f103 - *(*float64)(_unsafe.Add(r, 3136))
-							// Tally.updateRange
-							f106 := float64(f105 * 0)
-							f107 := *(*float64)(_unsafe.Add(r, 3272))
-							if !(f106 < f107) {
+							f95 := f93 - *(*float64)(_unsafe.Add(r, 3136))
+							// Tally.checkOrStart
+							f96 := float64(f95 * 0)
+							f97 := *(*float64)(_unsafe.Add(r, 3272))
+							if !(f96 < f97) {
 								// checkFinite
-								if !(f106 == 0) {
+								if !(f96 == 0) {
 									// panicNotFinite
-									panic(_kernelModel_Ring_advancePureGo.Panic(13, 17, int64(_math.Float64bits(f105))))
+									panic(_kernelModel_Ring_advancePureGo.Panic(12, 17, int64(_math.Float64bits(f95))))
 								}
-								// Tally.updateRange
-								*(*float64)(_unsafe.Add(r, 3280)) = (f105 + 0)
+								// Tally.checkOrStart
+								*(*float64)(_unsafe.Add(r, 3280)) = (f95 + 0)
 							}
 							// Tally.accumulate
-							f108 := *(*float64)(_unsafe.Add(r, 3288)) + (f105 - *(*float64)(_unsafe.Add(r, 3280)))
-							*(*float64)(_unsafe.Add(r, 3272)) = (f107 + 1)
-							*(*float64)(_unsafe.Add(r, 3288)) = (f108)
+							f98 := *(*float64)(_unsafe.Add(r, 3288)) + (f95 - *(*float64)(_unsafe.Add(r, 3280)))
+							*(*float64)(_unsafe.Add(r, 3272)) = (f97 + 1)
+							*(*float64)(_unsafe.Add(r, 3288)) = (f98)
 							// Ring.circulate: at, r.cycleStart = 0, clock
-							i3 = 0
-							*(*float64)(_unsafe.Add(r, 3136)) = (f103)
+							i2 = 0
+							*(*float64)(_unsafe.Add(r, 3136)) = (f93)
 						}
 						// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-						i109 := i3
-						b5 = true
-						if !(i109 == 0) {
-							if !(uint64(i109) < 30) {
-								panic(_kernelModel_Ring_advancePureGo.Panic(14, 0, i109, 30))
+						i99 := i2
+						b4 = true
+						if !(i99 == 0) {
+							if !(uint64(i99) < 30) {
+								panic(_kernelModel_Ring_advancePureGo.Panic(13, 0, i99, 30))
 							}
-							b5 = *(*float64)(_unsafe.Add(r, 8*(i109<<3)+1272)) <= f103
+							b4 = *(*float64)(_unsafe.Add(r, 8*(i99<<3)+1272)) <= f93
 						}
-						if b5 {
-							break L3
+						if b4 {
+							break L2
 						}
 					}
 					// Ring.circulate: s.ScheduleAt(clock, token, at)
-					f110 := f4
-					i111 := i3
+					f100 := f3
+					i101 := i2
 					// Sim.checkedTime
-					if !(f18 <= f110) {
+					if !(f17 <= f100) {
 						// panicBadTime
-						panic(_kernelModel_Ring_advancePureGo.Panic(3, 18, int64(_math.Float64bits(f110))))
+						panic(_kernelModel_Ring_advancePureGo.Panic(3, 18, int64(_math.Float64bits(f100))))
 					}
 					// packName
-					if !(int64(uint64(i111)>>40) == 0) {
+					if !(int64(uint64(i101)>>40) == 0) {
 						// panicBadID
-						panic(_kernelModel_Ring_advancePureGo.Panic(15, 18, i111))
+						panic(_kernelModel_Ring_advancePureGo.Panic(14, 18, i101))
 					}
 					// Sim.add
-					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f110))&^(-9223372036854775808))), i111|2199023255552)
+					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f100))&^(-9223372036854775808))), i101|2199023255552)
 				} else {
 					// Ring.Handle: switch e.Kind {
-					if i22 == 3 {
+					if i21 == 3 {
 						// Level.Add
-						f112 := *(*float64)(_unsafe.Add(r, 3200))
-						f113 := f112 + (-1)
+						f102 := *(*float64)(_unsafe.Add(r, 3200))
+						f103 := f102 + (-1)
 						// checkFinite
-						if !(float64(f113*0) == 0) {
+						if !(float64(f103*0) == 0) {
 							// panicNotFinite
-							panic(_kernelModel_Ring_advancePureGo.Panic(9, 19, int64(_math.Float64bits(f113))))
+							panic(_kernelModel_Ring_advancePureGo.Panic(8, 19, int64(_math.Float64bits(f103))))
 						}
 						// Level.Set
-						i114 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f112*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
-						*(*int64)(_unsafe.Add(r, 3216)) = i114
-						*(*float64)(_unsafe.Add(r, 3200)) = (f113)
-						*(*int64)(_unsafe.Add(r, 3208)) = i21
+						i104 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f102*(f17-*(*float64)(_unsafe.Add(r, 3208))))))
+						*(*int64)(_unsafe.Add(r, 3216)) = i104
+						*(*float64)(_unsafe.Add(r, 3200)) = (f103)
+						*(*int64)(_unsafe.Add(r, 3208)) = i20
 					}
 				}
 			}
@@ -595,7 +565,7 @@ func _Model_Ring_finishPureGo(k *_Model_Ring_finishPureGo_frame) {
 	r := k.Value
 	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
 	f0 := float64(*(*float64)(_unsafe.Add(r, 3144)) / (*(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(r, 16))))
-	// Tally.updateRange
+	// Tally.checkOrStart
 	f1 := float64(f0 * 0)
 	f2 := *(*float64)(_unsafe.Add(r, 3224))
 	if !(f1 < f2) {
@@ -604,7 +574,7 @@ func _Model_Ring_finishPureGo(k *_Model_Ring_finishPureGo_frame) {
 			// panicNotFinite
 			panic(_kernelModel_Ring_finishPureGo.Panic(0, 3, int64(_math.Float64bits(f0))))
 		}
-		// Tally.updateRange
+		// Tally.checkOrStart
 		*(*float64)(_unsafe.Add(r, 3232)) = (f0 + 0)
 	}
 	// Tally.accumulate

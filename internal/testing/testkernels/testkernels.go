@@ -42,11 +42,12 @@ const (
 	ProcessSuite    Set = "./process/internal/suite"
 	ProcessExamples Set = "./examples/processes/..."
 	Impatient       Set = "./examples/impatient"
+	Inventory       Set = "./examples/inventory"
 	Repair          Set = "./examples/repair"
 )
 
 // All lists every set.
-var All = []Set{Bench, Zoo, Suite, ProcessSuite, ProcessExamples, Impatient, Repair}
+var All = []Set{Bench, Zoo, Suite, ProcessSuite, ProcessExamples, Impatient, Inventory, Repair}
 
 // holdsKernel reports whether name is that of a generated file in one of the set's
 // packages. The name is relative to the module's root, with slashes.

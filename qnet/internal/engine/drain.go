@@ -1,10 +1,6 @@
-package qnet
+package engine
 
-import (
-	"math"
-
-	"github.com/lockstep/lockstep/sim"
-)
+import "github.com/lockstep/lockstep/sim"
 
 // A network that drains takes no arrivals after the horizon, and runs on until its customers have left.
 // Package sim is given no horizon; the model schedules a startDrain event for that time instead. The
@@ -26,6 +22,7 @@ type drain struct {
 	countFrom float64
 	draining  bool    // draining has started
 	budget    float64 // the number of events that draining may still take
+	drainTime float64 // from the start of draining to the last event at any station
 
 	// The averages over time end when draining starts, and are saved here. Both slices are empty unless
 	// the network drains.
@@ -34,47 +31,36 @@ type drain struct {
 }
 
 // beginDraining starts draining: it saves the averages over time, and sets the budget of events.
-func (m *model) beginDraining(s *sim.Sim) {
+func (m *model[S, F, C, R]) beginDraining(s *sim.Sim) {
 	m.draining, m.budget = true, drainEvents
-	for at := range m.stations {
+	for at := range len(m.stations) {
 		st := &m.stations[at]
 		m.stationAverages[at] = st.averages(s)
-		m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
-		st.special = true // so that each event reaches finishSpecial, and each completion completeSpecial
+		m.budget += float64(drainEventsPerCustomer * st.present())
+		if m.isGeneral() && st.numberShares.end > 0 {
+			m.recordNumber(s, st, absent)
+		}
 	}
-	for i := range m.classes {
+	for i := range len(m.classes) {
 		m.classRates[i] = m.classes[i].throughput(s)
 	}
 }
 
 // countDrainEvent counts an event against the budget, and stops the replication if the budget is used
 // up.
-func (m *model) countDrainEvent(s *sim.Sim) {
-	m.budget--
+func (m *model[S, F, C, R]) countDrainEvent(s *sim.Sim) {
+	m.budget, m.drainTime = m.budget-1, s.Now()-m.drainAt
 	if m.budget < 0 {
 		s.Stop()
 	}
 }
 
 // hasWork reports whether any customer is in service, can start service, or will give up.
-func (m *model) hasWork() bool {
-	for at := range m.stations {
-		if m.hasWorkAt(at) {
+func (m *model[S, F, C, R]) hasWork() bool {
+	for at := range len(m.stations) {
+		if m.hasWorkAt(&m.stations[at]) {
 			return true
 		}
 	}
 	return false
-}
-
-// drainTime returns the time from the start of draining to the last event at any station, or NaN if
-// some customer has not left.
-func (m *model) drainTime() (time float64) {
-	for i := range m.stations {
-		st := &m.stations[i]
-		time = max(time, st.since-m.drainAt)
-		if st.waiting+st.busy > 0 {
-			return math.NaN()
-		}
-	}
-	return time
 }

@@ -1,4 +1,4 @@
-package qnet
+package engine
 
 import (
 	"math"
@@ -7,8 +7,7 @@ import (
 )
 
 // A dayInterval is a part of the day in which a class has one pace, or a station has one number of
-// servers. Periods with a pace of 0 have no dayInterval, but a class whose pace is 0 all day has one
-// empty placeholder.
+// servers. Periods with a pace of 0 have no dayInterval.
 //
 // A gap between arrivals is an amount of progress, which passes at the current pace: at a pace of 2, a
 // gap of 10 takes 5 units of time.
@@ -20,7 +19,7 @@ type dayInterval struct {
 
 // timeOf returns the simulated time at an offset into the day with the given number. Shifts and
 // arrivals both use it, so they agree to the bit on where a period ends.
-func (m *model) timeOf(day, offset float64) float64 {
+func (m *model[S, F, C, R]) timeOf(day, offset float64) float64 {
 	if offset == m.day { // m.day is the length of a day
 		day, offset = day+1, 0
 	}
@@ -30,16 +29,15 @@ func (m *model) timeOf(day, offset float64) float64 {
 // pacedArrivalTime advances a class's progress by gap, and returns the time at which that progress is
 // reached. A gap that ends exactly at the end of an interval ends at the start of the next one
 // instead, so no arrival falls in a period of pace 0. The class must have a positive pace at some
-// time of the day; startClass schedules no arrival for the others.
-func (m *model) pacedArrivalTime(class int, gap float64) float64 {
-	src, c := &m.sources[class], &m.classes[class]
+// time of the day; the others are not open.
+func (m *model[S, F, C, R]) pacedArrivalTime(c *class, gap float64) float64 {
 	c.progress += gap
-	if c.progress >= src.dailyProgress {
-		days := math.Floor(c.progress / src.dailyProgress)
-		c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyProgress))
+	if c.progress >= c.dailyProgress {
+		days := math.Floor(c.progress / c.dailyProgress)
+		c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*c.dailyProgress))
 	}
-	i := src.pace.first // a binary search for the interval that contains c.progress
-	for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	i := c.pace.first // a binary search for the interval that contains c.progress
+	for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
 		if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 			i = middle
 		}
@@ -53,14 +51,24 @@ func (m *model) pacedArrivalTime(class int, gap float64) float64 {
 }
 
 // changeShift gives a station the servers of its next shift, and schedules the change after that.
-func (m *model) changeShift(s *sim.Sim, at int) {
+func (m *model[S, F, C, R]) changeShift(s *sim.Sim, at int) {
 	st := &m.stations[at]
 	p := &m.dayIntervals[st.shift]
-	st.servers = p.value
+	st.setServers(p.value)
 	st.staff.Set(s, p.value)
 	s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	st.shift++
 	if st.shift == st.shifts.end {
 		st.shift, st.days = st.shifts.first, st.days+1
+	}
+	if m.isGeneral() && st.shiftEnd != NoPreemption && st.busy.Value() > st.servers {
+		m.interruptExcess(s, at)
+	}
+}
+
+func (st *station) setServers(servers float64) {
+	st.onShift, st.servers = servers, servers
+	if st.discipline == ProcessorSharing {
+		st.servers = math.Inf(1)
 	}
 }
