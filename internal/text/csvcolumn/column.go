@@ -3,7 +3,6 @@ package csvcolumn
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/lockstep/lockstep/internal/text/nearest"
 	"github.com/lockstep/lockstep/internal/text/textfile"
@@ -21,6 +20,8 @@ type Query struct {
 	Complete string
 	// Infinite accepts the cell "inf".
 	Infinite bool
+	// Gaps says that the values are the gaps between arrivals. It changes only the advice about a timestamp.
+	Gaps bool
 }
 
 // Units says how to convert a column's durations to numbers.
@@ -35,9 +36,10 @@ type Units struct {
 
 // A Column is the values below a name.
 type Column struct {
-	Values   []float64
-	Lines    []int // of each value
-	Warnings []textfile.Error
+	Values       []float64
+	Lines        []int // of each value
+	HasDurations bool  // some cells are durations, and not plain numbers
+	Warnings     []textfile.Error
 }
 
 var columnWording = wording{
@@ -53,83 +55,69 @@ func Read(text string, q Query) (Column, error) {
 		return Column{}, err
 	}
 	s.only = q.Lines
-	var cells []string
-	var lines, infinite []int
-	var missing gaps
-	label, labelAt := "", 0 // of the last row that calls itself a total, and its index in cells
-	err = s.eachPicked(func(row []string, line int) {
-		cell, first := cellAt(row, s.index), row[slices.IndexFunc(row, isFilled)]
-		isSummary := !startsWithDigit(first) && summary.MatchString(first) && q.Lines == nil
-		switch {
-		case isMissing(cell) && isSummary:
-			return
-		case isMissing(cell):
-			missing.add(cell, line)
-			return
-		case isSummary:
-			label, labelAt = strings.Clone(first), len(cells)
-		case q.Infinite && strings.EqualFold(cell, "inf"):
-			cell, infinite = "0", append(infinite, len(cells))
-		}
-		last := &s.lastRows[len(cells)%footerRows]
-		*last = append((*last)[:0], row...)
-		cells, lines = append(cells, strings.Clone(cell)), append(lines, line)
-	})
+	c, values, err := s.readValues(q)
 	if err != nil {
 		return Column{}, err
 	}
-	if len(cells) == 0 {
-		return Column{}, textfile.Errorf(s.line, "%s has no numbers; put them below its name", s.columnName())
+	n := len(c.cells)
+	if q.Footer == nil && q.Lines == nil {
+		if n = s.dataRows(values, c.lines); n < len(c.cells) {
+			c.missing.dropFrom(c.lines[n])
+		}
+		if last := c.lastSummary; last.index > 0 && last.index < n && len(c.cells)-last.index <= footerRows {
+			line := c.lines[last.index]
+			return Column{}, textfile.Errorf(line, "the row %q seems to sum up the others, but %s is not the sum or mean of those above it; "+
+				"remove it, or add footer = %d to leave out the rows from here on, or footer = 0 to keep it", last.text, nearest.Quote(c.cells[last.index]), s.rowsFrom(line))
+		}
+	}
+	if q.detectsTotals() {
+		s.warnOfKeptTotals(c, values, n)
+	}
+	for _, i := range c.infinite {
+		values.numbers[i] = math.Inf(1)
+	}
+	if q.Complete != "" {
+		if err := s.checkComplete(q, c.missing, c.lines[:n]); err != nil {
+			return Column{}, err
+		}
+	}
+	s.warnOfGaps(c.missing, n)
+	s.warnOfRowNumbers(c)
+	return Column{values.numbers[:n], c.lines[:n], values.hasDurations, s.warnings}, nil
+}
+
+// detectsTotals reports whether rows above any footer may be totals. A footer of 0 says that all rows are data.
+func (q Query) detectsTotals() bool { return q.Lines == nil && (q.Footer == nil || *q.Footer > 0) }
+
+// readValues picks and parses the cells below any totals at the top.
+func (s *sheet) readValues(q Query) (picked, values, error) {
+	earlier := len(s.warnings)
+	c, err := s.pick(q)
+	if err != nil {
+		return c, values{}, err
+	}
+	if err := s.checkLoneCommas(c); err != nil {
+		return c, values{}, err
 	}
 	w := columnWording
 	if q.Complete != "" {
 		w.notNumberAdvice = "leave out the row with where"
 	}
-	values, err := w.values(cells, func(i int) int { return lines[i] }, q.Decimal, s.separator == ',', q.Units)
+	v, err := w.values(c.cells, func(i int) int { return c.lines[i] }, q.Decimal, s.separator == ',', q.Units)
 	if err != nil {
-		return Column{}, s.withAdvice(err, cells, lines)
+		return c, v, s.withAdvice(err, c, q.Gaps)
 	}
-	n := len(cells)
-	if q.Footer == nil && q.Lines == nil {
-		if n = s.dataRows(values, lines); n < len(cells) {
-			missing.dropFrom(lines[n])
-		}
-		if label != "" && labelAt < n && len(cells)-labelAt <= footerRows {
-			return Column{}, textfile.Errorf(lines[labelAt], "the row %q seems to sum up the others, but %s is not their sum or mean; "+
-				"add footer = %d to leave it out, or footer = 0 to keep it", label, nearest.Quote(cells[labelAt]), s.rowsFrom(lines[labelAt]))
-		}
+	if !q.detectsTotals() {
+		return c, v, nil
 	}
-	for _, i := range infinite {
-		values.numbers[i] = math.Inf(1)
+	ofPicking := len(s.warnings)
+	if count := s.totalsAbove(c, v); count > 0 {
+		// The totals would be false evidence about a footer, so the rows are picked again without them.
+		s.start, s.warnings = c.lines[count-1]+1, slices.Delete(s.warnings, earlier, ofPicking)
+		v.numbers, v.cells = v.numbers[count:], v.cells[count:]
+		c, err = s.pick(q)
 	}
-	if q.Complete != "" {
-		if err := s.checkComplete(q, missing, lines[:n]); err != nil {
-			return Column{}, err
-		}
-	}
-	s.warnOfGaps(missing, n)
-	return Column{values.numbers[:n], lines[:n], s.warnings}, nil
-}
-
-// withAdvice improves the error about a cell that is not a number, if the cell is a timestamp, or is
-// where a header or a footer would be.
-func (s *sheet) withAdvice(err error, cells []string, lines []int) error {
-	i := slices.IndexFunc(cells, func(cell string) bool { return !isNumber(cell) && !isDuration(cell) })
-	switch {
-	case i < 0 || !strings.HasPrefix(err.Error(), nearest.Quote(cells[i])+" is not a number;"):
-		return err
-	case isTimestamp(cells[i]):
-		advice := "add timestamps = true"
-		if s.Column != "" {
-			advice = "write timestamps = " + nearest.Quote(s.Column) + " in place of column"
-		}
-		return textfile.Errorf(lines[i], "%s is a timestamp, and not a number or a duration; for the times of arrivals, %s", nearest.Quote(cells[i]), advice)
-	case i == 0 && s.Column == "":
-		return textfile.Errorf(lines[i], "%v; if it is the column's name, add column = %s", err, nearest.Quote(cells[i]))
-	case i > 0 && len(cells)-i <= footerRows:
-		return textfile.Errorf(lines[i], "%v; footer = N leaves out the last N rows", err)
-	}
-	return err
+	return c, v, err
 }
 
 // checkComplete returns an error if a value is missing. In a file of one column, an empty line is a

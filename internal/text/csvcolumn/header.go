@@ -101,6 +101,15 @@ func findHeader(text, name string) (header, error) {
 	if _, err := best.find(name); err != nil {
 		return best, err
 	}
+	for _, separator := range candidates { // a header of one name does not show the separator
+		h := best
+		if best.width == 1 {
+			h.separator = separator
+		}
+		if h.separator == separator && h.hasRowNames() {
+			return h.withRowNames(), nil
+		}
+	}
 	if best.width == 1 && best.separator == ',' { // in a single column, a comma is part of a number
 		if h := locate(text, ';', name); h.width > 0 {
 			return h, nil

@@ -32,6 +32,9 @@ func (w wording) option(decimal byte) string { return fmt.Sprintf(w.optionFormat
 // the cells of the file.
 func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
 	notNumber := func(i int) error {
+		if fault := durationFault(cells[i]); fault != "" {
+			return textfile.Errorf(line(i), "%s %s, or %s", nearest.Quote(cells[i]), fault, w.notNumberAdvice)
+		}
 		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5 or a duration such as 0:02:30, or %s",
 			nearest.Quote(cells[i]), w.notNumberAdvice)
 	}

@@ -74,6 +74,13 @@ func (p *profile) add(cell string, value float64) {
 	}
 }
 
+// isSum reports whether a cell with the given value is about the column's sum. A duration, which is in seconds,
+// may have lost its whole days.
+func (p *profile) isSum(cell string, value float64) bool {
+	isNear := func(sum float64) bool { return sum > 0 && math.Abs(value-sum) <= closely*sum }
+	return isNear(p.sum) || isDuration(cell) && isNear(math.Mod(p.sum, secondsPerDay))
+}
+
 // compare returns the evidence of a row, against the profiles of count rows.
 func (s *sheet) compare(row []string, profiles []profile, count int, value func(string) float64) (e evidence) {
 	nearlyAll := func(n, of int) bool { return of > 0 && 10*n >= 9*of }
@@ -87,7 +94,7 @@ func (s *sheet) compare(row []string, profiles []profile, count int, value func(
 			if nearlyAll(p.filled, count) {
 				e.unlike++
 			}
-		case startsWithDigit(cell) && p.numeric > 1 && p.sum > 0 && math.Abs(value(cell)-p.sum) <= closely*p.sum:
+		case startsWithDigit(cell) && p.numeric > 1 && p.isSum(cell, value(cell)):
 			e.sums++
 		case startsWithDigit(cell) && p.numeric > 0, p.words[cell]:
 			e.like++

@@ -39,7 +39,7 @@ func TestMissingValues(t *testing.T) {
 
 var singleColumns = []string{
 	"50\n60,5\n", "t\n50\n60.5\n", "Calls\n\nseconds\n50\n\n60.5\n", "50,\n60.5,\n", ";50\n;60,5\n", "\"50\"\n\"60,5\"\n", "t;\n50;\n60,5;\n",
-	"sep=;\n50\n60,5", "talk, in s\n50\n60,5\n", "t\n50,0\n60,5\n", "# seconds\n5e1\n60.5\n", "Calls;March\nt\n50\n60.5\n", "t,\n\"50,0\",\n\"60,5\",\n",
+	"sep=;\n50\n60,5", "t\n50,0\n60,5\n", "# seconds\n5e1\n60.5\n", "Calls;March\nt\n50\n60.5\n", "t,\n\"50,0\",\n\"60,5\",\n",
 }
 
 func TestAFileOfOneColumn(t *testing.T) {
@@ -99,7 +99,7 @@ func TestCompleteColumns(t *testing.T) {
 }
 
 // FuzzQuery checks that an unnamed column, conditions, durations and footers give an error of one line,
-// or values that are the first ones of the column without a detected footer.
+// or values that are consecutive ones of the column without detected totals.
 func FuzzQuery(f *testing.F) {
 	for _, text := range singleColumns {
 		f.Add([]byte(text), "", "", "")
@@ -107,6 +107,8 @@ func FuzzQuery(f *testing.F) {
 	for _, c := range totals {
 		f.Add([]byte(c.text), "t", "", "")
 	}
+	f.Add([]byte("a,t\nTotal,60\nx,10\ny,50\n"), "t", "", "")
+	f.Add([]byte("\"t\"\n\"1\",30\n"), "", "", "")
 	f.Add([]byte(outcomes), "t", "result", "answered")
 	f.Fuzz(func(t *testing.T, data []byte, column, whereColumn, value string) {
 		text, err := textfile.DecodeLegacy(data)
@@ -127,11 +129,15 @@ func FuzzQuery(f *testing.F) {
 		q.Footer = new(0)
 		all, err := Read(text, q)
 		n := len(c.Values)
-		if err != nil || n == 0 || n != len(c.Lines) || len(all.Values) > n+footerRows || !slices.Equal(all.Values[:n], c.Values) {
+		if err != nil || n == 0 || n != len(c.Lines) {
+			t.Fatalf("got %+v, but %+v, %v without a footer", c, all, err)
+		}
+		first := slices.Index(all.Lines, c.Lines[0])
+		if first > footerRows || len(all.Values) > first+n+footerRows || !slices.Equal(all.Values[first:first+n], c.Values) {
 			t.Fatalf("got %+v, but %+v, %v without a footer", c, all, err)
 		}
 		if len(all.Values) > n && len(c.Warnings) == 0 {
-			t.Fatalf("%v is left out without a warning", all.Values[n:])
+			t.Fatalf("only %v of %v is read, without a warning", c.Values, all.Values)
 		}
 	})
 }

@@ -48,43 +48,84 @@ func isData(row []string) bool {
 	})
 }
 
-// names returns the cells of the last row above the data that is not empty, and its line.
-func (t top) names() (names []string, line int) {
+// header returns the last row above the data that is not empty, and its line.
+func (t top) header() (row []string, line int) {
 	for i, row := range slices.Backward(t.rows[:t.first]) {
 		if slices.ContainsFunc(row, isFilled) {
-			return filled(row), t.lines[i]
+			return row, t.lines[i]
 		}
 	}
 	return nil, 0
 }
 
-// checkSingle returns an error if the separator splits the data into several columns, or may do so.
-func (t top) checkSingle(separator rune, decimal byte) error {
-	var wide, narrow int
-	var firstWide string
-	onlyValues := true // each wide row is one value, if its separators are part of it
+// A shape counts the rows of data by how a separator splits them.
+type shape struct {
+	wide       int    // rows with several filled cells
+	padded     int    // rows with one filled cell beside empty ones, such as "3," or ",95"
+	bare       int    // rows of one cell, unless that is a missing value
+	firstWide  string // with its separators
+	onlyValues bool   // each wide row is one value, if its separators are part of it
+}
+
+func (t top) shape(separator rune) shape {
+	s := shape{onlyValues: true}
 	for _, row := range t.rows[t.first:] {
 		switch cells := filled(row); {
-		case len(cells) == 1:
-			narrow++
 		case len(cells) > 1:
 			joined := strings.Join(cells, string(separator))
-			if wide++; wide == 1 {
-				firstWide = joined
+			if s.wide++; s.wide == 1 {
+				s.firstWide = joined
 			}
-			onlyValues = onlyValues && isValue(joined)
+			s.onlyValues = s.onlyValues && isValue(joined)
+		case len(cells) == 1 && len(row) > 1:
+			s.padded++
+		case len(cells) == 1 && !isMissing(cells[0]):
+			s.bare++
 		}
 	}
-	names, line := t.names()
+	return s
+}
+
+const (
+	severalColumns = "the file has several columns"
+	addNames       = "put a row of names above them, and add column"
+	orOneColumn    = `; if it is one column with decimal commas, add decimal = ","`
+)
+
+// checkSingle returns an error if the separator splits the data into several columns, or may do so.
+func (t top) checkSingle(separator rune, decimal byte) error {
+	s := t.shape(separator)
+	row, line := t.header()
+	names := filled(row)
+	// A stated decimal mark explains a comma in the header, if some row has none.
+	mayBeOne := s.onlyValues && s.bare > 0 && s.padded == 0
 	switch {
-	case wide == 0:
-	case len(names) > 1 && (!onlyValues || narrow == 0):
-		return textfile.Errorf(line, "the file has several columns, and column is missing; %s", nearest.Hint("", names))
-	case !onlyValues && narrow < wide:
-		return textfile.Errorf(t.lines[t.first], "the file has several columns; put a row of names above them, and add column")
-	case names == nil && narrow == 0 && decimal == 0 && isNumber(firstWide):
-		return textfile.Errorf(t.lines[t.first], `%s may be one number or several; for one, add decimal = "," or decimal = "."; `+
-			"for several, put a row of names above them, and add column", nearest.Quote(firstWide))
+	case len(names) > 1 && s.padded > 0, len(row) > 1 && s.wide > 0 && (!mayBeOne || decimal == 0):
+		advice := nearest.Hint("", names)
+		if mayBeOne {
+			advice += orOneColumn
+		}
+		return textfile.Errorf(line, "%s, and column is missing; %s", severalColumns, advice)
+	case s.wide == 0:
+	case row == nil && slices.Equal(t.rows[t.first], []string{"", "0"}): // pandas, for a series without a name
+		return textfile.Errorf(t.lines[t.first], `%s, and column is missing; use "0"`, severalColumns)
+	case !s.onlyValues && s.bare < s.wide, s.padded > 0 && (decimal != ',' || separator != ','):
+		return textfile.Errorf(t.lines[t.first], "%s; %s", severalColumns, addNames)
+	case row == nil && s.bare == 0 && decimal == 0 && isNumber(s.firstWide):
+		return textfile.Errorf(t.lines[t.first], `%s may be one number or several; for one, add decimal = "," or decimal = "."; for several, %s`,
+			nearest.Quote(s.firstWide), addNames)
+	}
+	return nil
+}
+
+// checkLoneCommas returns an error for a cell such as "3," or ",95" in a column without a name. Unlike
+// [top.checkSingle], it sees all rows.
+func (s *sheet) checkLoneCommas(c picked) error {
+	if s.Column != "" || s.Decimal != 0 {
+		return nil
+	}
+	if i := slices.IndexFunc(c.cells, func(cell string) bool { return strings.Trim(cell, ",") != cell && isNumber(cell) }); i >= 0 {
+		return textfile.Errorf(c.lines[i], "%s, as %s shows; %s%s", severalColumns, nearest.Quote(c.cells[i]), addNames, orOneColumn)
 	}
 	return nil
 }
@@ -97,6 +138,12 @@ func findOnlyColumn(text string, decimal byte) (h header, warnings []textfile.Er
 	h = header{text: rest, separator: ';'}
 	for _, separator := range candidates {
 		t := readTop(rest, separator)
+		if row, line := t.header(); len(row) == 1 && isFilled(row[0]) {
+			named := header{text: rest, separator: separator, height: slices.Index(t.lines, line) + 1, names: row, line: line, width: 1, named: 1}
+			if named.hasRowNames() {
+				return named.withRowNames(), nil, nil
+			}
+		}
 		if err := t.checkSingle(separator, decimal); err != nil {
 			return h, nil, err
 		}
@@ -110,8 +157,9 @@ func findOnlyColumn(text string, decimal byte) (h header, warnings []textfile.Er
 	if t.first == len(t.rows) {
 		return h, nil, textfile.Errorf(0, "there are no values in the first %d rows; put one in each row", headerRows)
 	}
-	names, line := t.names()
-	if names == nil && len(rest) < len(text) {
+	row, line := t.header()
+	names := filled(row)
+	if row == nil && len(rest) < len(text) {
 		line = 1 // the declaration of the separator
 	}
 	h.line, h.index = line, slices.IndexFunc(t.rows[t.first], isFilled)

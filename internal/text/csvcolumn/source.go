@@ -32,6 +32,7 @@ type sheet struct {
 	header
 	filter   filter
 	only     []int // unless it is nil, the lines of the only rows that may be picked
+	start    int   // the first line below the totals that are above the data, or 0
 	end      int   // the first line of a footer that the Source states, or 0
 	warnings []textfile.Error
 	// lastRows has the rows of the last values that [Read] met, each at its index modulo footerRows.
@@ -48,9 +49,7 @@ func openSheet(text string, source Source) (s *sheet, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.width == 1 && isValue(s.Column) && s.Column != "0" { // pandas names a column 0
-		s.warnf(s.line, "%s is taken for the column's name; if it is the first value, remove column", nearest.Quote(s.Column))
-	}
+	s.warnIfHeaderIsData()
 	if s.filter, err = newFilter(s.header, s.Where, s.Decimal); err != nil {
 		return nil, err
 	}
@@ -93,7 +92,7 @@ func (s *sheet) eachRow(visit func(row []string, line int) error) error {
 			return err
 		case count == MaxRows:
 			return textfile.Errorf(r.line, "there are more rows than the limit of %d; use a sample of them", MaxRows)
-		case slices.ContainsFunc(row, isFilled):
+		case r.line >= s.start && slices.ContainsFunc(row, isFilled):
 			if err := visit(row, r.line); err != nil {
 				return err
 			}
@@ -104,7 +103,7 @@ func (s *sheet) eachRow(visit func(row []string, line int) error) error {
 // eachPicked is like eachRow for the rows that meet the conditions, and checks that their cells are under
 // the right names.
 func (s *sheet) eachPicked(visit func(row []string, line int)) error {
-	picked := 0
+	count := 0
 	err := s.eachRow(func(row []string, line int) error {
 		if _, listed := slices.BinarySearch(s.only, line); s.only != nil && !listed {
 			return nil
@@ -117,12 +116,15 @@ func (s *sheet) eachPicked(visit func(row []string, line int)) error {
 			if s.Column == "" {
 				return textfile.Errorf(line, "the row has several cells, and those above have one; give the columns names, and add column")
 			}
-			return textfile.Errorf(line,
-				"the row has %d cells, and the header names %d; put quotes around a cell with a %q in it, or name every column",
-				len(row), s.named, s.separator)
+			advice := "name every column"
+			if count == 0 && len(row) == s.width+1 {
+				advice += fmt.Sprintf("; if the rows start with their names, as from R, start the header with a %q", s.separator)
+			}
+			return textfile.Errorf(line, "the row has %d cells, and the header names %d; put quotes around a cell with a %q in it, or %s",
+				len(row), s.named, s.separator, advice)
 		}
 		if meets {
-			picked++
+			count++
 			visit(row, line)
 		}
 		return nil
@@ -130,7 +132,7 @@ func (s *sheet) eachPicked(visit func(row []string, line int)) error {
 	if err != nil {
 		return err
 	}
-	warnings, err := s.filter.unmatched(picked, s.line)
+	warnings, err := s.filter.unmatched(count, s.line)
 	s.warnings = append(s.warnings, warnings...)
 	return err
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 )
 
+const secondsPerDay = 86400
+
 // statistics describes the first values of a column, to which the values below them are compared.
 type statistics struct {
 	values
@@ -55,15 +57,21 @@ func (s statistics) isSum(i int, sum, share float64) bool {
 	return difference <= max(rounding, exactly*sum)
 }
 
-// isWrappedSum reports whether value i is a sum of durations that has lost its whole days, as it does in
-// a spreadsheet's format h:mm:ss.
-func (s statistics) isWrappedSum(i int) bool {
+// isWrappedSum is like isSum for a sum of durations that has lost its whole days, as it does in a
+// spreadsheet's format h:mm:ss. The share is one of what is left.
+func (s statistics) isWrappedSum(i int, sum, share float64) bool {
 	if !s.hasDurations {
 		return false
 	}
-	day := 86400 / s.units.Result
-	return s.sum >= day && s.isSum(i, math.Mod(s.sum, day), loosely)
+	day := secondsPerDay / s.units.Result
+	days := math.Round((sum - s.numbers[i]) / day)
+	rest := sum - float64(days*day)
+	return days >= 1 && s.numbers[i] < day && (math.Abs(s.numbers[i]-rest) <= exactly*sum || s.isSum(i, rest, share))
 }
+
+// hasManyParts reports whether a value that equals the sum is no coincidence. In 1, 2, 4, 8 and so on, every
+// value is about the sum of those before it.
+func (s statistics) hasManyParts() bool { return s.nonzero >= manyValues && s.largest < s.sum/2 }
 
 // isNear reports whether value i is x, apart from the rounding of either.
 func (s statistics) isNear(i int, x float64) bool {
@@ -76,7 +84,7 @@ func (s statistics) isCount(i int) bool { return s.numbers[i] == s.convert(float
 
 // isStatistic reports whether value i is one that a footer may have beside the sum.
 func (s statistics) isStatistic(i int) bool {
-	if s.isMean(i) || s.isCount(i) || s.isSum(i, s.sum, loosely) {
+	if s.isMean(i) || s.isCount(i) || s.isSum(i, s.sum, loosely) || s.isWrappedSum(i, s.sum, closely) {
 		return true
 	}
 	sorted := slices.Sorted(slices.Values(s.numbers[:s.n]))

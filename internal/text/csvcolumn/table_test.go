@@ -92,6 +92,7 @@ func TestDurationsAndTotalsInATable(t *testing.T) {
 		{unlabelled + "20,8\n", new(0), "[20 8]", ""},
 		{unlabelled + "20,9\n", nil, "[20 9]", ""},
 		{unlabelled + "\nthe end\n", new(1), "[5 2]", ""},
+		{"a\n" + strings.Repeat("0:30:00\n", 60) + "6:00:00\n", nil, "[1800]", "line 62 sums up"},
 		{"a\n1\n2\n3\n", nil, "[3]", ""},
 		{"a\n1\n2\n2\n5\n", nil, "[5]", "--footer=1 leaves it out"},
 		{"a,b\n0,0\n0,0\n0,0\n0,0\n", nil, "[0 0]", ""},

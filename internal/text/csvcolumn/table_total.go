@@ -33,7 +33,9 @@ func (t *Table) dropFooter(v values, labels []string) error {
 				nonzero[n-first] += data.nonzero
 			}
 			for i := range totals {
-				totals[i] = totals[i] && (data.isSum(n+i, data.sum, closely) || data.nonzero == 0 && column.numbers[n+i] == 0)
+				totals[i] = totals[i] && (data.isSum(n+i, data.sum, closely) ||
+					data.isWrappedSum(n+i, data.sum, closely) && (width > 1 || column.numbers[n+i] > data.largest) ||
+					data.nonzero == 0 && column.numbers[n+i] == 0)
 			}
 			for i := range others {
 				others[i] = others[i] && slices.Contains(totals, true) && (totals[i] || data.isStatistic(n+i))

@@ -1,8 +1,10 @@
 package csvcolumn
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -57,6 +59,11 @@ type timeCells struct {
 
 func (c timeCells) quote(i int) string { return nearest.Quote(c.cells[i]) }
 
+// isCount reports whether cell i is the number of the cells above it, and much shorter than the last of them.
+func (c timeCells) isCount(i int) bool {
+	return c.cells[i] == strconv.Itoa(i) && len(c.cells[i-1]) > len(c.cells[i])+1
+}
+
 // ReadTimes returns a column of timestamps from text whose lines end in "\n". An error is a
 // [*textfile.Error].
 func ReadTimes(text string, q TimeQuery) (Times, error) {
@@ -73,7 +80,7 @@ func ReadTimes(text string, q TimeQuery) (Times, error) {
 		t.Values, err = c.fromNumbers(q, s.separator == ',')
 		return t, err
 	}
-	stamps, err := c.stamps()
+	stamps, err := s.stamps(c)
 	if err != nil {
 		return Times{}, err
 	}
@@ -86,7 +93,7 @@ func ReadTimes(text string, q TimeQuery) (Times, error) {
 }
 
 // timeCells returns the cells of the picked rows, with those of the column timeColumn appended if it is
-// named. It leaves out the last rows if they have a label in place of a timestamp.
+// named. It leaves out the last rows if they have a label or a count in place of a timestamp.
 func (s *sheet) timeCells(timeColumn string) (c timeCells, err error) {
 	timeIndex := -1
 	if timeColumn != "" {
@@ -118,7 +125,7 @@ func (s *sheet) timeCells(timeColumn string) (c timeCells, err error) {
 	if n == 0 {
 		return c, textfile.Errorf(s.line, "%s has no timestamps; put them below its name", s.columnName())
 	}
-	for s.Footer == nil && n > max(1, len(c.cells)-footerRows) && !hasDigit(c.cells[n-1]) {
+	for s.Footer == nil && n > max(1, len(c.cells)-footerRows) && (!hasDigit(c.cells[n-1]) || c.isCount(n-1)) {
 		n--
 	}
 	if n < len(c.cells) {
@@ -134,12 +141,15 @@ func (s *sheet) timeCells(timeColumn string) (c timeCells, err error) {
 }
 
 // stamps parses the cells, and checks that all or none have a date.
-func (c timeCells) stamps() ([]timetext.Stamp, error) {
+func (s *sheet) stamps(c timeCells) ([]timetext.Stamp, error) {
 	stamps := make([]timetext.Stamp, len(c.cells))
 	for i, cell := range c.cells {
 		var ok bool
 		switch stamps[i], ok = timetext.ParseStamp(cell); {
-		case !ok && isNumber(cell):
+		case !ok && i > 0 && len(c.cells)-i <= footerRows:
+			return nil, textfile.Errorf(c.lines[i], "%s is not a timestamp, as the cells above it are; correct it, or add footer = %d if the rows from here on are not data",
+				c.quote(i), s.rowsFrom(c.lines[i])+*cmp.Or(s.Footer, new(0)))
+		case !ok && i == 0 && isNumber(cell) && !slices.ContainsFunc(c.cells, isClockStamp):
 			return nil, textfile.Errorf(c.lines[i], `%s is a number; say what it counts, with format = "unix" for seconds since 1970, "unix_ms", `+
 				`"spreadsheet" for a spreadsheet's days, or "elapsed" for the model's own time`, c.quote(i))
 		case !ok:
@@ -150,6 +160,8 @@ func (c timeCells) stamps() ([]timetext.Stamp, error) {
 	}
 	return stamps, nil
 }
+
+func isClockStamp(cell string) bool { return strings.Contains(cell, ":") && isTimestamp(cell) }
 
 // fromNumbers converts cells that count from an epoch. A float64 holds such a number to about a
 // microsecond, so the digits beyond those that are reliable are rounded off.

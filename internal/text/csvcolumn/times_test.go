@@ -35,6 +35,8 @@ func TestTimes(t *testing.T) {
 		{"time;day\n8:15 PM;04.03.2024\n;04.03.2024\n", twoColumns, "03-04 20:15:00Z", "3: the date or the time is missing"},
 		{"time,day\n08:15,2024-03-04 00:00:00\n", twoColumns, "03-04 08:15:00Z", ""},
 		{"2024-03-04 08:00\nNaT\n", TimeQuery{}, "03-04 08:00:00Z", `2: the column has "NaT"`},
+		{"2024-03-04 08:00\n1\n", TimeQuery{}, "03-04 08:00:00Z", `2: "1" is not a timestamp, so the rows from here on are left out; add footer = 1`},
+		{"1709540130\n1\n", TimeQuery{Epoch: UnixSeconds}, "03-04 08:15:30Z", `2: "1" is not a timestamp, so`},
 		{"2024-03-04 08:00\nTotal\n", TimeQuery{}, "03-04 08:00:00Z", `2: "Total" is not a timestamp, so`},
 	} {
 		times, err := ReadTimes(c.text, c.query)
@@ -49,15 +51,16 @@ func TestTimes(t *testing.T) {
 }
 
 var badTimes = map[string]string{
-	"3/3/2024 8:00\n3/4/2024 8:00\n":                                   `2: "3/4/2024 8:00" is ambiguous; add format = "dmy" if it is 3 April 2024, or format = "mdy" if it is 4 March 2024`,
-	"3/14/2024\n14/3/2024\n":                                           `2: "14/3/2024" and "3/14/2024" on line 1 have their day and month in different orders`,
-	"2023-02-29 08:00\n":                                               `1: the date of "2023-02-29 08:00" does not exist`,
-	"1709540130\n":                                                     `1: "1709540130" is a number; say what it counts`,
-	"8:00\nsoon\n9:00\n":                                               `2: "soon" is not a timestamp`,
-	"2024-03-04 8:00\n9:00\n":                                          `2: only one of "9:00" and`,
-	"2024-03-04 8:00Z\n2024-03-04 9:00\n":                              `2: "2024-03-04 9:00" and "2024-03-04 8:00Z" on line 1 differ in their zones`,
-	"2024-03-04 8:00 EST\n2024-03-04 9:00 PST\n":                       `2: "2024-03-04 9:00 PST" and`,
-	"2024-03-04 8:00Z\n2024-03-04 9:00-05:00\n":                        `2: "2024-03-04 9:00-05:00" and`,
+	"3/3/2024 8:00\n3/4/2024 8:00\n":             `2: "3/4/2024 8:00" is ambiguous; add format = "dmy" if it is 3 April 2024, or format = "mdy" if it is 4 March 2024`,
+	"3/14/2024\n14/3/2024\n":                     `2: "14/3/2024" and "3/14/2024" on line 1 have their day and month in different orders`,
+	"2023-02-29 08:00\n":                         `1: the date of "2023-02-29 08:00" does not exist`,
+	"1709540130\n":                               `1: "1709540130" is a number; say what it counts`,
+	"8:00\n9:00\n17\n":                           `3: "17" is not a timestamp, as the cells above it are; correct it, or add footer = 1`,
+	"8:00\nsoon\n9:00\n":                         `2: "soon" is not a timestamp`,
+	"2024-03-04 8:00\n9:00\n":                    `2: only one of "9:00" and`,
+	"2024-03-04 8:00Z\n2024-03-04 9:00\n":        `2: "2024-03-04 9:00" and "2024-03-04 8:00Z" on line 1 differ in their zones`,
+	"2024-03-04 8:00 EST\n2024-03-04 9:00 PST\n": `2: "2024-03-04 9:00 PST" and`,
+	"2024-03-04 8:00Z\n2024-03-04 9:00-05:00\n":  `2: "2024-03-04 9:00-05:00" and`,
 	"2024-03-04 8:00Z\n2024-03-04 10:00+01:00\n2024-03-04 10:00:00Z\n": `2: "2024-03-04 10:00+01:00" and`,
 }
 

@@ -20,7 +20,8 @@ const (
 
 var (
 	// summary matches a label that is never taken for that of a row or column of data.
-	summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
+	summary  = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
+	subtotal = regexp.MustCompile(`(?i)^sub[- ]?totals?:?$`)
 	// summaryWord matches a label that is that of a total or a mean, if the value agrees.
 	summaryWord = regexp.MustCompile(`(?i)(^|\PL)((sub)?tota(l|ls|le|li|al|lt|ux)|sum|summ[ae]|som|soma|somm[ae]|suma|(ins)?gesamt\pL*|ergebnis|` +
 		`razem|celkem|spolu|ukupno|toplam|yhteensä|összesen|i alt|итого|всего|σύνολο|σ|合計|合计|总计|總計|総計|합계|` +
@@ -83,19 +84,23 @@ func (s *sheet) judge(data statistics, lines []int) (total int, v verdict) {
 		return rows[i-data.n]
 	}
 	for total = data.n; total < len(lines); total++ {
-		sum := data.sum
-		if len(s.Where) > 0 && data.numbers[total] > sum && !data.isSum(total, sum, loosely) {
+		sum, cells := data.sum, s.lastRows[total%footerRows]
+		mayBeLarger := data.numbers[total] > sum || data.hasDurations && (hasSummaryWord(cells) || slices.Contains(cells, ""))
+		if len(s.Where) > 0 && mayBeLarger && !data.isSum(total, sum, loosely) && !data.isWrappedSum(total, sum, loosely) {
 			row(total)
 			sum += unpicked // the total may be that of all rows
 		}
 		switch {
 		case data.isSum(total, sum, loosely):
 			v = weigh(data, row(total), data.isSum(total, sum, closely))
-		case data.isWrappedSum(total):
-			if e := row(total); e.labelled || e.unlike > 0 && e.like == 0 {
-				v = isFooter
+		case data.isWrappedSum(total, sum, loosely):
+			e := row(total)
+			v = weigh(data, e, data.isWrappedSum(total, sum, closely))
+			// Unlike a whole sum, this one may be of the size of the data, and round times then match by chance.
+			if data.numbers[total] <= data.largest && !e.labelled && e.unlike == 0 && e.sums == 0 {
+				v = min(v, mayBeFooter)
 			}
-		case data.isMean(total) && hasSummaryWord(s.lastRows[total%footerRows]) && row(total).labelled:
+		case data.isMean(total) && hasSummaryWord(cells) && row(total).labelled:
 			v = isFooter
 		}
 		if v != noFooter {
@@ -127,11 +132,9 @@ func (s statistics) sumIncludes(i, total int) bool {
 
 // weigh judges a row whose value is the sum of the data, at least loosely.
 func weigh(data statistics, e evidence, isClose bool) verdict {
-	// In 1, 2, 4, 8 and so on, every value is about the sum of those before it.
-	many := data.nonzero >= manyValues && data.largest < data.sum/2
 	switch {
 	case e.labelled,
-		many && (e.unlike > 0 || e.like == 0 && isClose),
+		data.hasManyParts() && (e.unlike > 0 || e.like == 0 && isClose),
 		data.nonzero >= fewValues && (e.wordsAmongNumbers > 0 || e.unlike > 0 && e.like == 0),
 		data.nonzero > fewValues && e.sums > 0 && e.like == 0,
 		data.nonzero >= 2 && e.unlike > 0 && e.like == 0 && e.newWords == 0:
@@ -144,5 +147,7 @@ func weigh(data statistics, e evidence, isClose bool) verdict {
 
 // hasSummaryWord reports whether a cell of the row names a total or a mean.
 func hasSummaryWord(row []string) bool {
-	return slices.ContainsFunc(row, func(cell string) bool { return !startsWithDigit(cell) && summaryWord.MatchString(cell) })
+	return slices.ContainsFunc(row, isSummaryWord)
 }
+
+func isSummaryWord(cell string) bool { return !startsWithDigit(cell) && summaryWord.MatchString(cell) }

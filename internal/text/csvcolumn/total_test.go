@@ -53,6 +53,11 @@ var totals = []struct {
 	{"t\n12\n15\n9\n\n36\n", 3, leftOut},
 	{"id,t\n1,0:02:00\n2,0:02:30\n3,0:03:00\n,0:07:31\n", 3, leftOut},
 	{"id,t\n1,10:00:00\n2,12:00:00\n3,11:00:00\n,09:00:00\n", 3, leftOut}, // the spreadsheet dropped a day
+	{"a,t\n1,10:00:00\n2,11:00:00\n3,9:00:00\n4,8:00:00\n4,14:00:00\n", 5, doubted},
+	{"t\n" + strings.Repeat("0:30:00\n", 60) + "6:00:00\n", 60, leftOut},
+	{"id,t\n" + strings.Repeat("7,0:30:00\n", 48) + ",0:00:00\n", 48, leftOut},
+	{"at,kind,t\n" + strings.Repeat("8:00,a,0:30:00\n", 60) + "60,,6:00:00\n", 60, leftOut},
+	{"t\n" + strings.Repeat("5:00:00\n", 10) + "2:00:00\n", 11, doubted}, // it may well be data
 
 	// The last value is the sum by chance.
 	{"t\n1\n2\n3\n", 3, ""},

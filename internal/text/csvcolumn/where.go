@@ -3,6 +3,7 @@ package csvcolumn
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -140,6 +141,20 @@ func (t *test) nearMiss() (cell, text string) {
 	return "", ""
 }
 
+// operator matches a value that starts like a negation or a comparison.
+var operator = regexp.MustCompile(`(?i)^\s*([!<>=~^≠≤≥]|not\s)`)
+
+// hint returns the advice about a value that no cell had.
+func (t *test) hint(value string) string {
+	delete(t.seen, "")
+	cells := slices.Sorted(maps.Keys(t.seen))
+	// Cells such as "not answered" or "<5" may be what was meant.
+	if operator.MatchString(value) && !nearest.Near(value, slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !operator.MatchString(cell) })) {
+		return "where has no negation or comparison, so list the values to pick, or remove the other rows from the file"
+	}
+	return nearest.Hint(value, cells)
+}
+
 // unmatched reports the values that no cell had, at the header's line: as an error if no row was picked,
 // and otherwise as a warning for each condition.
 func (f filter) unmatched(picked, line int) (warnings []textfile.Error, err error) {
@@ -162,9 +177,8 @@ func (f filter) unmatched(picked, line int) (warnings []textfile.Error, err erro
 			}
 			continue
 		}
-		delete(t.seen, "")
 		e := textfile.Error{Line: line, Message: fmt.Sprintf("no row has %s in column %s; %s",
-			nearest.Quote(absent[0]), nearest.Quote(t.Column), nearest.Hint(absent[0], slices.Sorted(maps.Keys(t.seen))))}
+			nearest.Quote(absent[0]), nearest.Quote(t.Column), t.hint(absent[0]))}
 		if picked == 0 && len(absent) == len(t.Texts)+len(t.Numbers) {
 			return nil, &e
 		}

@@ -59,16 +59,19 @@ func Choice(word string, words []string, aliases ...string) string {
 	return useOneOf(words)
 }
 
-func useOneOf(valid []string) string {
+func useOneOf(valid []string) string { return "use " + List(valid) }
+
+// List returns one or more names as alternatives, as in `"a", "b" or "c"`.
+func List(valid []string) string {
 	if len(valid) == 1 {
-		return "use " + Quote(valid[0])
+		return Quote(valid[0])
 	}
 	quoted := make([]string, len(valid))
 	for i, v := range valid {
 		quoted[i] = Quote(v)
 	}
 	last := len(quoted) - 1
-	return "use " + strings.Join(quoted[:last], ", ") + " or " + quoted[last]
+	return strings.Join(quoted[:last], ", ") + " or " + quoted[last]
 }
 
 // Near reports whether name is likely to be a misspelling of one of the valid names.
