@@ -37,7 +37,8 @@ func (r *reader) arrivals(class record, c *classSpec) *rowOrder {
 		c.Arrivals, c.rates = random.Exponential(1), r.periodRates(class, key)
 		return nil
 	}
-	in := memoized(r, &r.inputMemo, f, r.input)
+	r.gapTable = f.Node
+	in := memoized(r, &r.inputMemo, f, r.gapInput)
 	if c.Arrivals = in.distribution; !in.sequence.given() {
 		return nil
 	}

@@ -10,8 +10,11 @@ import (
 // A classSpec is a class, with the parts that need the periods of the day.
 type classSpec struct {
 	qnet.Class
-	rates  *periodRates // nil unless the arrivals are given for each period
-	replay replayInfo   // zero unless the arrivals replay timestamps
+	rates     *periodRates // nil unless the arrivals are given for each period
+	replay    replayInfo   // zero unless the arrivals replay timestamps
+	order     *rowOrder    // nil unless the arrivals are a sequence from a file
+	paired    []pairedSequence
+	unordered []record // the sequences of times from files, if the class has no order
 }
 
 // class reads one [[class]].
@@ -21,14 +24,14 @@ func (r *reader) class(f field) classSpec {
 	if f := t.get("priority"); f.given() {
 		c.Priority = f.whole(-qnet.MaxCount, qnet.MaxCount, "")
 	}
-	order := r.arrivals(t, &c)
+	c.order = r.arrivals(t, &c)
 	if f := t.get("batch"); f.given() {
 		if f.Kind == tree.Number {
 			f.whole(1, qnet.MaxCount, ", or a distribution") // only checks it; it is read below, as a constant
 		}
 		batch := memoized(r, &r.inputMemo, f, r.input)
 		if c.Batch = batch.distribution; batch.sequence.given() {
-			c.Sequences.Batch, _ = r.sequence(batch.sequence, order, true)
+			c.Sequences.Batch, _, _ = r.sequence(batch.sequence, c.order)
 		}
 	}
 	if f := t.get("population"); f.given() {
@@ -40,11 +43,11 @@ func (r *reader) class(f field) classSpec {
 	}
 	if f := t.get("service"); f.given() {
 		service := r.times(f, r.serviceInput)
-		c.Service, c.Sequences.Service = service.distributions, r.sequencesByStation(service, order, c.Enter, true)
+		c.Service, c.Sequences.Service = service.distributions, r.sequencesByStation(service, &c, true)
 	}
 	if f := t.get("patience"); f.given() {
 		patience := r.times(f, r.input)
-		c.Patience, c.Sequences.Patience = patience.distributions, r.sequencesByStation(patience, order, c.Enter, false)
+		c.Patience, c.Sequences.Patience = patience.distributions, r.sequencesByStation(patience, &c, false)
 	}
 	c.Baulk = stationTable(r, t.get("baulk"), &r.baulkTableMemo, &r.baulkMemo, r.baulk)
 	routes := func(key string) map[string]qnet.Route {

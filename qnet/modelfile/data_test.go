@@ -225,6 +225,7 @@ func TestErrorsAboutData(t *testing.T) {
 	}
 	checkRejected(t, "m.toml:18: day.period is 50; use a length that divides the 1440 of 24 hours", edited(gaps, rate+log+" } }", "# job", "[day]\nperiod = 50"))
 	checkRejected(t, `m.toml:12: class "job": arrivals.rate: f.csv:2: no row is within [day]`, edited(gaps, rate+log+" } }", "# job", "[day]\nperiods = [60]"))
+	checkRejected(t, `m.toml:12: class "job": arrivals.count: f.csv:1: the file has several columns`, edited("mean = 10", `count = { file = "f.csv" }`))
 	checkRejected(t, `m.toml:7: station "desk": servers: f.csv:2: there are 1.5 servers`, edited("# desk", `servers = { file = "f.csv", column = "n", footer = 2 }`))
 	checkRejected(t, `m.toml:14: class "job": service.desk.unit is "seconds"; use "minutes", as in class "job": arrivals.unit. It is the unit of the whole model`,
 		edited(gaps, sequence+log+" }", "desk = 1", "desk = "+sequence+`column = "talk", unit = "seconds" }`))

@@ -123,7 +123,7 @@ func TestWarningsAreBounded(t *testing.T) {
 	equal(t, got[maxWarnings:], []string{"m.toml: there are more warnings than these 50"})
 
 	s, exhausted := mustParse(t, base).Scenarios[0], warningSet{work: maxWarningWork - 1}
-	exhausted.check(s, 1, nil, nil)
-	exhausted.check(s, 1, nil, nil)
+	exhausted.check(s, nil, &reader{})
+	exhausted.check(s, nil, &reader{})
 	equal(t, exhausted.lines("m.toml", 2), []string{"m.toml: the network is large, so only the first 1 of 2 scenarios were checked for overload and the like"})
 }

@@ -85,7 +85,7 @@ func familyOf(f field) family {
 		}
 		usual, aliases = append(usual, family.names[0]), append(aliases, family.names[1:]...)
 	}
-	f.failf(dist.Node, "unknown distribution %s; %s", nearest.Quote(name), nearest.Choice(name, usual, aliases...))
+	f.failf(dist.Node, "unknown distribution %s; %s", nearest.Quote(name), wordHint(name, usual, aliases...))
 	panic("unreachable")
 }
 

@@ -74,10 +74,10 @@ func (f field) boolean() bool {
 
 // keyword returns the index of f's text among words, ignoring letter case.
 func (f field) keyword(words ...string) int {
-	word := f.text(`"` + strings.Join(words, `" or "`) + `"`)
+	word := f.text(nearest.List(words))
 	i := slices.Index(words, strings.ToLower(word))
 	if i < 0 {
-		panic(&diagnostic{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), nearest.Choice(word, words))})
+		panic(&diagnostic{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), wordHint(word, words))})
 	}
 	return i
 }

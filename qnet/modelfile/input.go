@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 	"github.com/lockstep/lockstep/random"
 )
@@ -38,6 +37,15 @@ func (r *reader) input(f field) input {
 	return input{distribution: d}
 }
 
+// gapInput reads the gaps between arrivals.
+func (r *reader) gapInput(f field) input {
+	in := r.input(f)
+	if t := (record{f}); !in.sequence.given() && t.get("file").given() {
+		r.warnOfTimes(f, r.column(r.source(t)), false)
+	}
+	return in
+}
+
 // serviceInput reads a service time.
 func (r *reader) serviceInput(f field) input {
 	in := r.input(f)
@@ -68,19 +76,23 @@ func (r *reader) times(f field, read func(field) input) times {
 	})
 }
 
-// sequencesByStation reads the sequences among a class's times, and returns nil if there are none. The
-// class arrives as in order, and enters by the given route.
-func (r *reader) sequencesByStation(t times, order *rowOrder, enter qnet.Route, isService bool) map[string][]float64 {
+// sequencesByStation reads the sequences among the times of class c, and returns nil if there are none. It
+// adds those from a file to c.paired or c.unordered, if they belong there.
+func (r *reader) sequencesByStation(t times, c *classSpec, isService bool) map[string][]float64 {
 	if len(t.sequences) == 0 {
 		return nil
 	}
 	sequences := map[string][]float64{}
 	for _, station := range slices.Sorted(maps.Keys(t.sequences)) {
 		table := t.sequences[station]
-		isOnlyEntry := len(enter) == 1 && slices.Equal(enter[0].To, []string{station})
-		values, from := r.sequence(table, order, isOnlyEntry)
+		values, from, paired := r.sequence(table, c.order)
 		if isService && from != nil {
 			r.warnOfZeros(table.field, from)
+		}
+		if paired {
+			c.paired = append(c.paired, pairedSequence{table.field, station})
+		} else if from != nil && c.order == nil {
+			c.unordered = append(c.unordered, table)
 		}
 		sequences[station] = values
 	}

@@ -50,12 +50,22 @@ var keyLocations = []struct {
 	{`in a route, as in { shortest = ["a", "b"], ties = "random" }`, []string{"ties"}},
 }
 
-// keyHint returns the suggestion for a key that is not among valid: the table where it belongs, or
-// else the nearest valid key.
+// keyHint returns the suggestion for a key that is not among valid: the key that it is a synonym of, the
+// table where it belongs, or else the nearest valid key.
 func keyHint(key string, valid []string) string {
+	meant := synonymsOf(key)
+	if slices.Contains(meant, "class") && slices.Contains(valid, "route") {
+		return `a route changes the class, as in route.desk = { to = "back", class = "other" }`
+	}
+	if hint := suggest(meant, valid); hint != "" {
+		return hint
+	}
 	for _, location := range keyLocations {
 		if slices.Contains(location.keys, canonical(key)) {
 			return "it belongs " + location.where
+		}
+		if hint := suggest(meant, location.keys); hint != "" && !nearest.Near(key, valid) {
+			return hint + " That belongs " + location.where
 		}
 	}
 	return nearest.Hint(key, valid)

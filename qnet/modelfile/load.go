@@ -105,7 +105,7 @@ func (l *loader) load(settings []string) {
 			panic(&diagnostic{message: fmt.Sprintf("only %d of the %d scenarios fit: %v; run fewer at a time", i, count, err)})
 		}
 		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
-		warnings.check(l.Scenarios[i], l.Options.Horizon, root, l.warnings)
+		warnings.check(l.Scenarios[i], root, &l.reader)
 		if i == count-1 {
 			l.checkMetrics(root)
 		}

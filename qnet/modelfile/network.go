@@ -2,6 +2,7 @@ package modelfile
 
 import (
 	"errors"
+	"strconv"
 
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
@@ -10,7 +11,7 @@ import (
 // network reads and validates the network of one scenario. It leaves the warnings from reading it in
 // r.warnings.
 func (r *reader) network(root *tree.Node) qnet.Network {
-	r.warnings = nil
+	r.warnings, r.lateReplays = nil, nil
 	top := field{Node: root}.record(topKeys...)
 	n := qnet.Network{
 		Stations: memoized(r, &r.stationListMemo, top.get("station"), func(f field) []qnet.Station {
@@ -21,7 +22,10 @@ func (r *reader) network(root *tree.Node) qnet.Network {
 	if f := top.get("day"); f.given() {
 		n.Day = readDay(f.record(dayKeys...), n.Stations, classes)
 	}
-	for _, c := range classes {
+	for i, c := range classes {
+		if c.replay.late {
+			r.lateReplays = append(r.lateReplays, strconv.Itoa(i))
+		}
 		if c.rates != nil {
 			r.applyRates(&c.Class, c.rates, n.Day)
 		}
@@ -36,6 +40,10 @@ func (r *reader) network(root *tree.Node) qnet.Network {
 			panic(locate(root, e))
 		}
 		panic(&diagnostic{message: err.Error()})
+	}
+	for i, c := range classes {
+		r.checkPairing(&n, &n.Classes[i], c.paired)
+		r.checkChangedClass(c, classes)
 	}
 	return n
 }

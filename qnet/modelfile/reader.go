@@ -14,6 +14,8 @@ type reader struct {
 	horizon                  float64
 	unit                     field         // the first key unit that was read
 	warnings                 []*diagnostic // of the network that is being read
+	gapTable                 *tree.Node    // the value of arrivals that was read last
+	lateReplays              []string      // the indexes of the network's classes whose replay has a warning about the horizon
 	certainBaulk             []float64     // zeros and a final 1, whose tails serve every baulk that is a number
 
 	stationListMemo  memo[[]qnet.Station]

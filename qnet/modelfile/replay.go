@@ -3,9 +3,12 @@ package modelfile
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sort"
+	"strings"
 
 	"github.com/lockstep/lockstep/internal/text/textfile"
+	"github.com/lockstep/lockstep/qnet"
 )
 
 // replayed holds the rows of a log from time 0 on, as a sequence.
@@ -33,14 +36,15 @@ func (r *reader) replay(t record) (gaps []float64, _ *rowOrder, _ replayInfo) {
 	if early > 0 {
 		warn(0, "this row is before time 0, which is %s, and is left out (such rows: %d of %d)", log.describeZero(), early, len(log.rows))
 	}
-	if inRun := before(r.horizon); inRun < len(log.rows) {
+	inRun := before(r.horizon)
+	if inRun < len(log.rows) {
 		zero := ""
 		if !log.zero.IsZero() {
 			zero = "; time 0 is " + log.describeZero() + ", and start can change that"
 		}
 		warn(inRun, "this row is at time %.6g, so the run ends before it arrives (such rows: %d of %d)%s", log.rows[inRun].time, len(log.rows)-inRun, len(log.rows), zero)
 	}
-	return log.replayed.gaps, &rowOrder{s.path, key, log.replayed.lines}, replayInfo{t.field, log}
+	return log.replayed.gaps, &rowOrder{s.path, key, log.replayed.lines}, replayInfo{t.field, log, inRun < len(log.rows)}
 }
 
 // newReplayed chooses the gaps so that their running sum, in floating point, is the time of each row. An
@@ -74,6 +78,14 @@ func gapBetween(now, then float64) float64 {
 type replayInfo struct {
 	table field
 	log   *arrivalLog
+	late  bool // some rows are at or after the horizon, and there is a warning about them
+}
+
+// repeatsReplayWarning reports whether a warning of package qnet says that a replay outlasts the horizon,
+// which the reader has said with the row and time 0.
+func (r *reader) repeatsReplayWarning(w *qnet.Error) bool {
+	return len(w.Key) > 1 && w.Key[0] == "class" && slices.Contains(r.lateReplays, w.Key[1]) &&
+		strings.Contains(w.Message, "most of its arrivals come after the horizon")
 }
 
 // checkDay warns if the model's day, whose periods have the given lengths, drifts against the days of the

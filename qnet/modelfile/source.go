@@ -48,6 +48,7 @@ func (s source) check(err error) {
 func (r *reader) source(t record) source {
 	t.forbid(slices.Concat(logKeys[1:], []string{"days"}), "goes with timestamps; add that, or remove this")
 	s := r.rows(t)
+	s.query.Gaps = t.Node == r.gapTable
 	if f := t.get("column"); f.given() {
 		s.query.Column = f.columnName()
 	} else if f := t.get("where"); f.given() {
@@ -99,6 +100,7 @@ func (r record) forbid(keys []string, reason string) {
 
 func (f field) columnName() string {
 	const instead = "the name at the top of the column, in quotes"
+	f.require(f.Kind != tree.Number, `the name at the top of the column, such as "duration"; a column cannot be chosen by its position`)
 	f.require(strings.TrimSpace(f.text(instead)) != "", instead)
 	return f.Text
 }

@@ -27,24 +27,21 @@ type warningGroup struct {
 	varies    bool   // its numbers differ between them
 }
 
-// check adds the warnings of a scenario: fromReading, which arose while its tree was read, and those
-// that package qnet gives for its network. Computing the loads takes time in the cube of the number of
-// stations, so check does nothing once that cost has reached maxWarningWork.
-func (ws *warningSet) check(s sim.Scenario[qnet.Network], horizon float64, root *tree.Node, fromReading []*diagnostic) {
+// check adds the warnings of a scenario: those that arose while r read its tree, and those that package
+// qnet gives for its network. It does nothing once the cost of the latter has reached maxWarningWork.
+func (ws *warningSet) check(s sim.Scenario[qnet.Network], root *tree.Node, r *reader) {
 	if ws.work >= maxWarningWork {
 		return
 	}
-	for _, c := range s.Model.Classes {
-		if stations := float64(len(c.Service)); c.Population == 0 {
-			ws.work += float64(stations * (float64(stations*stations) + float64(len(s.Model.Day))))
-		}
-	}
+	ws.work += loadWork(s.Model)
 	ws.checked++
-	for _, w := range fromReading {
+	for _, w := range r.warnings {
 		ws.add(w, s.Name)
 	}
-	for _, w := range s.Model.Warnings(horizon) {
-		ws.add(locate(root, w), s.Name)
+	for _, w := range s.Model.Warnings(r.horizon) {
+		if !r.repeatsReplayWarning(w) {
+			ws.add(locate(root, w), s.Name)
+		}
 	}
 }
 
