@@ -15,6 +15,10 @@ type Pool[T any] storage.Pool[T]
 // Len returns the number of values in the pool.
 func (p *Pool[T]) Len() int { return (*storage.Pool[T])(p).Len() }
 
+// Reserve tells a pool that has never held a value to expect n at once. It changes no result, but the first
+// 256 values, or n if that is more, are faster to reach than any others.
+func (p *Pool[T]) Reserve(n int) { (*storage.Pool[T])(p).Reserve(n) }
+
 // Add stores a value, and returns its id.
 func (p *Pool[T]) Add(x T) int { return (*storage.Pool[T])(p).Add(x) }
 

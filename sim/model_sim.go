@@ -89,16 +89,17 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 // RunsNext lets Handle skip the event list for an event without a delay. It reports true only if such an event
 // would be the next to run, whatever its rank. It then counts that event as run, and Handle must do the event's
 // work at once, as its last act. Otherwise Handle must schedule it. The results are the same either way. Outside
-// vector kernels it always reports false, so a trace shows every event.
+// generated code it always reports false, so a trace shows every event.
 func (s *Sim) RunsNext() bool {
 	c := &s.state.Control
 	if intrinsic.PureGo() {
-		return false
+		return intrinsic.RunsNext()
 	}
 	if intrinsic.OutsideKernel() || !(c.Now < c.Until) || !s.state.Vector.AllAfter(c.Now) {
 		return false
 	}
 	c.Events++
+	c.CountStall()
 	return true
 }
 

@@ -63,7 +63,7 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 		return boolean(t.Compute(tree.Bool, tree.Stmt{Op: tree.OpCanBuffer, Imm: 1}))
 	case "Take":
 		return []value{t.take(e, arguments[0].value, arguments[1].value)}
-	case "NextEvent", "AddEvent", "Cancel":
+	case "NextEvent", "RunsNext", "AddEvent", "Cancel":
 		return t.externalCall(function, arguments)
 	case "GiveRank":
 		t.kernel.Features.Ranks = true

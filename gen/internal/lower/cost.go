@@ -1,6 +1,10 @@
 package lower
 
-import "github.com/lockstep/lockstep/gen/internal/tree"
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
 
 // cost estimates the cycles that s takes for one vector, not counting the statements nested in it.
 func cost(s *tree.Stmt) int {
@@ -34,7 +38,7 @@ func (l *lowerer) poll(list []*tree.Stmt) { l.b.Poll(1 + l.nanoseconds(list)) }
 // ownCharge returns the time that the Body of s takes, if s is a branch that charges that time itself, and
 // otherwise 0. A loop would yield at every iteration if it paid in advance for all its long, rare branches.
 func (l *lowerer) ownCharge(s *tree.Stmt) int {
-	const minCharge = 200
+	const minCharge = 50
 	if s.Op != tree.OpIf || s.Placement == tree.InLine || tree.EndsInPanic(s.Body) {
 		return 0
 	}
@@ -48,8 +52,8 @@ func (l *lowerer) ownCharge(s *tree.Stmt) int {
 // memory, where a cycle of [cost] takes a nanosecond. It does not count loops, which have preemption checks of
 // their own, branches with an [lowerer.ownCharge], or code that ends in a panic.
 func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
-	const rowAccessTime = 4 // neighbouring rows are neighbouring cache lines
-	for _, s := range list {
+	const nearAccessTime = 4 // for a word beside one just used: in a neighbouring row, or of the same record
+	for i, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
 		case s.Cold() && tree.EndsInPanic(s.Body), l.ownCharge(s) > 0:
@@ -58,8 +62,10 @@ func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 			total += l.routines[s.Callee].nanoseconds
 		case s.Region == nil:
 			total += cost(s) + l.nanoseconds(s.Body) + l.nanoseconds(s.Else)
-		case s.Region.Space == tree.Rows && l.f.Uniform(s.A):
-			total += rowAccessTime
+		case s.Region.Space == tree.Rows && l.f.Uniform(s.A), slices.ContainsFunc(list[max(i-maxGap, 0):i], func(earlier *tree.Stmt) bool {
+			return earlier.Region == s.Region && earlier.A == s.A
+		}):
+			total += nearAccessTime
 		default:
 			total += 3 * cost(s)
 		}

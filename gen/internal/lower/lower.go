@@ -46,7 +46,7 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 		}
 		l := &lowerer{
 			b: b, f: f, describe: o.Comment, values: map[tree.Var]value{}, rowIndexes: map[rowKey]ir.Int{},
-			sameValue: map[tree.Var]tree.Var{}, sums: map[tree.Var]*tree.Stmt{},
+			sameValue: map[tree.Var]tree.Var{}, definitions: map[tree.Var]*tree.Stmt{},
 			departed: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
 			loadedEarly: map[*tree.Stmt]bool{}, routines: map[*tree.Routine]*routine{},
 		}
@@ -74,9 +74,9 @@ type lowerer struct {
 	values map[tree.Var]value // the IR form of each variable that has been emitted
 	lane   ir.Int             // the number of the current vector's first lane
 
-	// sameValue and sums let maskedAssign recognize x = x + y, which becomes one masked addition.
-	sameValue map[tree.Var]tree.Var   // by mutable variable: a temporary or constant that equals it now
-	sums      map[tree.Var]*tree.Stmt // each Add, by its result
+	// sameValue and definitions let maskedAssign recognize x = x + y, which becomes one masked addition.
+	sameValue   map[tree.Var]tree.Var   // by mutable variable: a temporary or constant that equals it now
+	definitions map[tree.Var]*tree.Stmt // each computation so far, by its result
 
 	params     []ir.Int            // by the parameter's number in f
 	storage    map[string]*storage // by the region's name

@@ -64,23 +64,41 @@ func (l *lowerer) firstRow(s *tree.Stmt) (ir.Memory, ir.Int) {
 // logRow is the base-2 logarithm of the number of lanes in a row.
 var logRow = bits.TrailingZeros(layout.Row)
 
-// A rowKey identifies a uniform index into the storage with a given name.
+// A rowKey identifies a uniform index into the storage with a given name: index shifted left by shift.
 type rowKey struct {
 	storage string
 	index   tree.Var
+	shift   int
 }
 
-// row returns the vector that s accesses, where s has a uniform index into rows.
+// row returns the vector that s accesses, where s has a uniform index into rows. An index of the form (i+c)<<n
+// shares its address with i<<n.
 func (l *lowerer) row(s *tree.Stmt) ir.Ref {
 	memory, start := l.firstRow(s)
 	if s.A == 0 {
 		return memory.At(start)
 	}
-	key := rowKey{s.Region.Name, s.A}
+	key := rowKey{s.Region.Name, s.A, logRow}
+	if index, count, ok := l.withSmallConstant(key.index, tree.OpShl); ok {
+		key.index, key.shift = index, key.shift+count
+	}
+	if index, c, ok := l.withSmallConstant(key.index, tree.OpAdd); ok {
+		key.index, memory = index, memory.Plus(c<<key.shift)
+	}
 	if _, known := l.rowIndexes[key]; !known {
-		l.rowIndexes[key] = start.Add(l.value(s.A).scalar.Shl(logRow))
+		l.rowIndexes[key] = start.Add(l.value(key.index).scalar.Shl(key.shift))
 	}
 	return memory.At(l.rowIndexes[key])
+}
+
+// withSmallConstant returns the operands of v, if it is the result of op on a temporary and a constant below 8.
+func (l *lowerer) withSmallConstant(v tree.Var, op tree.Op) (x tree.Var, c int, ok bool) {
+	s := l.definitions[v]
+	if s == nil || s.Op != op || !l.f.IsTemporary(s.A) {
+		return 0, 0, false
+	}
+	bits, constant := l.f.Constant(s.B)
+	return s.A, int(bits), constant && bits < 8
 }
 
 // rowGatherOperands returns the memory and each lane's index for s, which has a varying index into rows.

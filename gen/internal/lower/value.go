@@ -69,9 +69,7 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case s.Op == tree.OpCopy: // a read of a mutable variable, which may change while s.Dst is in use
 		l.values[s.Dst], l.sameValue[s.A] = l.copyOf(l.value(s.A), s.A), s.Dst
 	default:
-		if s.Op == tree.OpAdd {
-			l.sums[s.Dst] = s
-		}
+		l.definitions[s.Dst] = s
 		l.values[s.Dst] = l.compute(s, active)
 	}
 }
@@ -134,7 +132,7 @@ func (l *lowerer) maskedAssign(dst, src tree.Var, active ir.Mask) {
 			ir.Set(to.mask, selectMask(active, from.mask, to.mask))
 		}
 	default:
-		if sum := l.sums[src]; sum != nil && l.sameValue[dst] == sum.A { // dst = dst + sum.B
+		if sum := l.definitions[src]; sum != nil && sum.Op == tree.OpAdd && l.sameValue[dst] == sum.A { // dst = dst + sum.B
 			ir.Set(to.ints, to.ints.AddMasked(active, l.value(sum.B).ints))
 		} else {
 			ir.Set(to.ints, ir.Select(active, from.ints, to.ints))

@@ -19,6 +19,10 @@ const (
 	scatterCost = 20 // a store to rows at a varying index
 )
 
+// sliceCopyCost stands for the runner's copying of a slice's field to its rows and back, which scans in cold code
+// do not repay. It is less than what rows save on one access in a model's event loop.
+const sliceCopyCost = 10
+
 // maxSelectedWords is the maximum number of words that an access with the layout BySelect may choose
 // among.
 const maxSelectedWords = 3
@@ -106,7 +110,11 @@ func (g *fieldGroup) best() tree.Layout {
 	if g.fields[0].Slice == nil && g.words <= maxSelectedWords && g.costs[tree.BySelect] < g.costs[best] {
 		best = tree.BySelect
 	}
-	if g.costs[tree.InGoValue] < g.costs[best] {
+	cost := g.costs[best]
+	if g.fields[0].Slice != nil {
+		cost += sliceCopyCost
+	}
+	if g.costs[tree.InGoValue] < cost {
 		best = tree.InGoValue
 	}
 	return best

@@ -43,6 +43,8 @@ func (p *simplifier) implied(s *tree.Stmt) tree.Var {
 	switch {
 	case p.Kind(a) != tree.Int:
 		return 0
+	case (s.Op == tree.OpLess || s.Op == tree.OpBelow) && p.isUnderLowerLimit(a, b):
+		return p.Bool(true)
 	case s.Op == tree.OpEqual:
 		return varIf(isLess(a, b) || isLess(b, a) || isBelow(a, b) || isBelow(b, a), p.Bool(false))
 	case s.Op == tree.OpLess && (isLess(b, a) || p.holds(tree.OpEqual, a, b) || p.holds(tree.OpEqual, b, a)):
@@ -53,6 +55,25 @@ func (p *simplifier) implied(s *tree.Stmt) tree.Var {
 		return varIf(isLess(a, b) && p.outcome(tree.OpLess, a, p.Int(0)) == p.Bool(false), p.Bool(true))
 	}
 	return 0
+}
+
+// isUnderLowerLimit reports whether 0 <= v < limit follows from a comparison with a lower constant, as for i or
+// i+1 inside a loop that stops short of an array's end.
+func (p *simplifier) isUnderLowerLimit(v, limit tree.Var) bool {
+	const maxLimit, maxDistance = 1 << 32, 2
+	end, constant := p.Constant(limit)
+	if s := p.definition(v); s.Op == tree.OpAdd && s.B == p.Int(1) {
+		v, end = s.A, end-1
+	}
+	if !constant || end >= maxLimit || p.bitLength(v) == 64 {
+		return false
+	}
+	for distance := range int64(maxDistance) {
+		if p.holds(tree.OpLess, v, p.Int(int64(end)-distance)) {
+			return true
+		}
+	}
+	return false
 }
 
 // checkedBitLength returns the bound on the significant bits of v that follows from a bounds check which

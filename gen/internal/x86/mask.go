@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
@@ -87,6 +88,9 @@ func (e *emitter) mask256(in *ir.Instr) {
 func (e *emitter) testMask(in *ir.Instr) {
 	m, other := e.reg(in.Mask), e.regOrMem(in, cmp.Or(in.A, in.Mask))
 	switch union, _ := e.temporaries(); {
+	case e.avx512 && m == other: // on Zen, KORTEST would compete with the comparisons for their two pipes
+		e.emit(x86.KMOVB(m, reg.EAX)) // scratchReg
+		e.emit(x86.TESTL(reg.EAX, reg.EAX))
 	case e.avx512:
 		e.emit(x86.KORTESTB(m, other))
 	case m == other:

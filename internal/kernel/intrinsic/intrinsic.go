@@ -41,6 +41,9 @@ func PureGo() bool { return false }
 // only in the pure-Go form (see [PureGo]), where it becomes a call of modelrt.Lane's NextEvent.
 func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInGeneratedCode) }
 
+// RunsNext implements sim.Sim.RunsNext. Like [NextEvent], it is only for the pure-Go form.
+func RunsNext() bool { panic(onlyInGeneratedCode) }
+
 // AddEvent schedules an event with the given time and tag (see sim's package event). Like [NextEvent], it is
 // only for the pure-Go form.
 func AddEvent(float64, int64) { panic(onlyInGeneratedCode) }

@@ -9,7 +9,7 @@ import (
 )
 
 // A Lane is one replication's Go value, and the services that its kernels need. Where the source
-// calls NextEvent, AddEvent, Cancel, Grow or GrowRing of package intrinsic, the pure-Go form calls the Lane's method of
+// calls NextEvent, RunsNext, AddEvent, Cancel, Grow or GrowRing of package intrinsic, the pure-Go form calls the Lane's method of
 // that name.
 type Lane struct {
 	Number   int // of the lane, not of its replication
@@ -33,6 +33,7 @@ type EventList interface {
 // An EventLoop gives the pure-Go form of the step advance its next event. ok is false when advance must return.
 type EventLoop interface {
 	NextEvent() (time float64, tag int64, ok bool)
+	RunsNext() bool // see sim.Sim.RunsNext
 }
 
 // Refill refills a variate buffer. It takes the words of a [variates.Request], and returns the stream's new cursor.

@@ -45,15 +45,15 @@ func (m *Instance) Init(t *Template, model unsafe.Pointer) {
 }
 
 // Recycle keeps the memory of the last replication for the next, where that is safe. The flag
-// compiled says that the replication ran as generated code. Ordinary Go, which the method Report
-// always is, may have kept one of the model's slices, or left two lines with the same storage.
+// compiled says that the replication ran as generated code. Ordinary Go, such as a method Report that is
+// not pure, may have kept one of the model's slices, or left two lines with the same storage.
 func (m *Instance) Recycle(compiled bool) {
 	old := m.addresses
 	if len(old) == 0 {
 		return
 	}
 	m.addresses = old[:0]
-	if !compiled || m.HasReport {
+	if !compiled || m.HasReport && !m.PureReport {
 		m.storage.Release()
 	}
 	if !compiled {

@@ -44,6 +44,17 @@ func (l *EventLoop) NextEvent() (time float64, tag int64, ok bool) {
 	return e.Time, e.Tag, true
 }
 
+// RunsNext implements sim.Sim.RunsNext for the pure-Go form.
+func (l *EventLoop) RunsNext() bool {
+	c, list := &l.Sim.Control, l.Sim.Scalar
+	if list == nil || !(c.Now < c.Until) || !list.AllAfter(c.Now) {
+		return false
+	}
+	c.Events++
+	c.CountStall()
+	return true
+}
+
 func (l *EventLoop) mayRun(e event.Event) bool {
 	return l.ran < l.budget && e.Time < l.Sim.Control.Until && !l.Sim.Control.Halted.Load()
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -84,5 +85,21 @@ func TestScheduleAtIsExact(t *testing.T) {
 	}, sim.Options{})
 	if r.Events != 300 {
 		t.Errorf("%d events ran, want 300", r.Events)
+	}
+}
+
+func TestRunsNextChangesNoResult(t *testing.T) {
+	o := sim.Options{Replications: 9, Horizon: 1000}
+	scenarios := []sim.Scenario[relay]{{Name: "short list", Model: relay{runners: 4}}, {Name: "long list", Model: relay{runners: 70}}}
+	want := simtest.SameInLanes(t, o, scenarios...)
+	o.Path, o.Queue = sim.Lanes, "heap"
+	got, err := sim.Compare(t.Context(), scenarios, o)
+	testkit.Must(t, err)
+	simtest.Same(t, got, want)
+
+	o.Queue = ""
+	r := simtest.Run(t, relay{runners: 4, countSkips: true}, o)
+	if skips := simtest.Metric(t, r, "skips").Mean; skips > 0 != (r.Path == sim.Lanes) {
+		t.Errorf("%v events have skipped the list on the path %v", skips, r.Path)
 	}
 }

@@ -47,6 +47,40 @@ func TestLinesAgainstSlices(t *testing.T) {
 	})
 }
 
+func TestALineWorksAtBothEnds(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		var (
+			line sim.Line[int]
+			want []int
+		)
+		for x, op := range rapid.SliceOfN(rapid.IntRange(0, 6), 60, 300).Draw(t, "ops") {
+			switch last := len(want) - 1; {
+			case op < 2 || last < 0:
+				line.PushFront(x)
+				want = slices.Insert(want, 0, x)
+			case op < 4:
+				line.Push(x)
+				want = append(want, x)
+			case op == 4:
+				line.Set(x%len(want), -x)
+				want[x%len(want)] = -x
+			default:
+				if got := line.PopBack(); got != want[last] {
+					t.Fatalf("got %d last of %v", got, want)
+				}
+				want = want[:last]
+			}
+		}
+		for _, x := range want {
+			if got := line.Pop(); got != x {
+				t.Fatalf("got %d, want %d of %v", got, x, want)
+			}
+		}
+		testkit.Panics(t, "empty", func() { line.PopBack() })
+		testkit.Panics(t, "no place 0", func() { line.Set(0, 1) })
+	})
+}
+
 func TestResource(t *testing.T) {
 	t.Parallel()
 	r := sim.Resource[string]{Servers: 2}

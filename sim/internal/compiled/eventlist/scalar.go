@@ -76,6 +76,14 @@ func (s *Scalar) NextShort() event.Event { return s.short.first() }
 // PopShort is Pop for a list that IsShort.
 func (s *Scalar) PopShort() { s.short.removeFirst() }
 
+// AllAfter reports whether every pending event is later than a time. The running event does not count.
+func (s *Scalar) AllAfter(time float64) bool {
+	if s.usesTree {
+		s.releaseSlots()
+	}
+	return time < s.Next().Time
+}
+
 // Add schedules e. An event whose time is +Inf is dropped.
 func (s *Scalar) Add(e event.Event) { s.AddEvent(e.Time, e.Tag) }
 

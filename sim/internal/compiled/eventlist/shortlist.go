@@ -120,22 +120,19 @@ func (l *shortList) add(e event.Event) {
 	time, slot := int64(math.Float64bits(e.Time)), uint64(l.free[count])&slotMask
 	l.slotsUsed, l.ranked = max(l.slotsUsed, int(slot)+1), l.ranked || e.Rank() != 0
 
-	var earlier int64 // the number of events that run before e, which is e's position
-	if l.ranked {
-		// Each term is 1 if the other event runs before e, and otherwise 0. The inner shift gives -1 if the
-		// other event has a higher rank, which makes it later even at the same time. No sum overflows, because
-		// e's time is finite.
-		for i, other := range l.times[:l.slotsUsed] {
-			earlier += 1 + (time+(e.Rank()-l.tags[i&slotMask]>>event.NameBits)>>63-other)>>63
-		}
-	} else {
-		// Being below time+1 includes ties. The loop may read past slotsUsed, where freeTime counts for nothing.
-		for i, next := 0, time+1; i < l.slotsUsed; i += 4 {
-			t := (*[4]int64)(l.times[i&(slotMask&^3):])
-			earlier = countLess(earlier, t[0], next)
-			earlier = countLess(earlier, t[1], next)
-			earlier = countLess(earlier, t[2], next)
-			earlier = countLess(earlier, t[3], next)
+	// earlier counts the events that run before e, and so is e's position. Being below time+1 includes ties. The
+	// loop may read past slotsUsed, where freeTime counts for nothing.
+	var earlier int64
+	for i, next := 0, time+1; i < l.slotsUsed; i += 4 {
+		t := (*[4]int64)(l.times[i&(slotMask&^3):])
+		earlier = countLess(earlier, t[0], next)
+		earlier = countLess(earlier, t[1], next)
+		earlier = countLess(earlier, t[2], next)
+		earlier = countLess(earlier, t[3], next)
+	}
+	for ; l.ranked && earlier > 0; earlier-- { // e goes ahead of the ties that have a higher rank
+		if before := l.slotOf(int(earlier) - 1); l.times[before] != time || l.eventIn(before).Rank() <= e.Rank() {
+			break
 		}
 	}
 	l.times[slot], l.tags[slot], l.count = time, e.Tag, count+1

@@ -78,8 +78,11 @@ func (v *Vector) Cancel(name int64) {
 	}
 	// Skip the running event, and move every event after the cancelled one forward.
 	found := false
-	for i := 1; intrinsic.AnyLane(v.sorted[i].Exists()); i++ {
+	for i := 1; i < event.SortedSize; i++ {
 		kept, next := v.sorted[i], v.sorted[i+1]
+		if !intrinsic.AnyLane(kept.Exists()) {
+			break
+		}
 		found = kept.Name() == name && kept.Exists() || found
 		if found {
 			kept = next
@@ -181,7 +184,7 @@ func (v *Vector) replaceFirst(e event.Event) {
 	if !e.Exists() { // search for the end of the events
 		key = event.Event{Time: math.MaxFloat64, Tag: math.MaxInt64}
 	}
-	for i := 0; ; i++ {
+	for i := range event.SortedSize {
 		next := v.sorted[i+1]
 		found := key.Before(next)
 		if found {

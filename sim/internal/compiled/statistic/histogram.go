@@ -122,9 +122,9 @@ func (h *Histogram) binOfRank(rank float64) (i int, cumulative int64) {
 		}
 	}
 	// Most bins are positive, so the positive bins have a tighter loop.
-	items, to := h.positive.counts.Items, h.positive.counts.To
+	items, to, wanted := h.positive.counts.Items, h.positive.counts.To, int64(math.Ceil(rank))
 	for key := h.positive.counts.From; key < to; i, key = i+1, key+1 {
-		if cumulative += items[key&(len(items)-1)]; float64(cumulative) >= rank {
+		if cumulative += items[key&(len(items)-1)]; cumulative >= wanted {
 			break
 		}
 	}

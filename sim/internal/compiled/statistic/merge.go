@@ -53,12 +53,19 @@ func (b *bins) pack(scratch *[]resultfile.Bin) []resultfile.Bin {
 	}
 	*scratch = slices.Grow((*scratch)[:0], counts.Len())
 	packed := (*scratch)[:counts.Len()]
-	// A branch on whether a bin is empty would be hard to predict. So every bin is
-	// written, and an empty one is overwritten by the next.
-	for key := counts.From; key < counts.To; key++ {
-		count := counts.Items[key&(len(counts.Items)-1)]
-		packed[n] = resultfile.Bin{Key: key, Count: count}
-		n += oneIfPositive(count)
+	// A branch on whether a bin is empty would be hard to predict. So every bin is written, and an empty one is
+	// overwritten by the next. But in the long tail towards 0, whole groups of bins are empty, and are skipped.
+	const groupSize = 8 // divides MinRingSize
+	for first := counts.From &^ (groupSize - 1); first < counts.To; first += groupSize {
+		group := (*[groupSize]int64)(counts.Items[first&(len(counts.Items)-1):])
+		if group[0]|group[1]|group[2]|group[3]|group[4]|group[5]|group[6]|group[7] == 0 {
+			continue
+		}
+		for key := max(first, counts.From); key < min(first+groupSize, counts.To); key++ {
+			count := group[key&(groupSize-1)]
+			packed[n] = resultfile.Bin{Key: key, Count: count}
+			n += oneIfPositive(count)
+		}
 	}
 	return slices.Clone(packed[:n])
 }

@@ -17,7 +17,8 @@ type Pool[T any] struct {
 
 	// The slots lie in segments that never move, so pointers to values stay valid as the pool
 	// grows. Each further segment doubles the number of slots. The first has a field of its own,
-	// because a kernel then finds it without a gather.
+	// because a kernel then finds it without a gather. If Reserve has lengthened it, the segments that it
+	// covers are not used.
 	first segment[T]
 	rest  [indexBits - firstBits]segment[T]
 }
@@ -55,6 +56,13 @@ func (p *poolState) generationStep() int { return (2*p.salt + 1) << indexBits }
 
 // Len returns the number of values in the pool.
 func (p *Pool[T]) Len() int { return p.live }
+
+// Reserve lengthens the first segment of an unused pool to hold n values, or as many as the limit allows.
+func (p *Pool[T]) Reserve(n int) {
+	if n = min(n, p.limit.MaxLen()); p.used == 0 && n > max(len(p.first), firstSlots) {
+		intrinsic.Grow((*[]slot[T])(&p.first), 1<<bits.Len32(uint32(n-1)))
+	}
+}
 
 // Add stores a value, and returns its id.
 func (p *Pool[T]) Add(x T) int {
@@ -126,7 +134,7 @@ func segmentOf(i int) int { return bits.Len32(uint32(i)) - 1 - firstBits }
 // newSlot takes a slot that has held no value yet into use, and returns its index.
 func (p *Pool[T]) newSlot() int {
 	i := p.used
-	if intrinsic.Seldom(i == 0 || i >= firstSlots) { // no Limit is below firstSlots
+	if intrinsic.Seldom(i >= len(p.first)) { // no Limit is below that length
 		p.makeRoom(i)
 	}
 	p.used++
