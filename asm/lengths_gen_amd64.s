@@ -62,7 +62,8 @@ L3:
 	KMOVB K1, K3
 L4:
 	KNOTB K3, K3
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JEQ L8
 	LEAQ 1(R11), R12
 	TZCNTQ R12, R13
@@ -81,7 +82,8 @@ L5:
 	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:57)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JNE L19
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -96,7 +98,8 @@ L7:
 	KMOVB R13, K3
 	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:57)
 	VCMPPD $4, Z1, Z1, K3, K3
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JNE L20
 	ADDQ $8, R12
 	SHRQ $8, R13
@@ -124,7 +127,8 @@ L8:
 	KORB K4, K3, K3
 	VPCMPQ $0, 448(R10)(R12*8), Z0, K4
 	KORB K4, K3, K3
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JNE L21
 L9:
 	ADDQ $-128, CX
@@ -218,7 +222,8 @@ L21:
 	LEAQ (R11)(R13*1), R12
 L22:
 	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:79)
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JNE L27
 L23:
 	ADDQ $8, R11
@@ -232,7 +237,8 @@ L24:
 L25:
 	KMOVB R11, K3
 	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:79)
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JNE L29
 L26:
 	ADDQ $8, R12

@@ -2,13 +2,9 @@ package qnet
 
 import "slices"
 
-// blocksWhenFull reports whether the named station can be full, and then blocks the customers who
+// blocksWhenFull reports whether the station can be full, and then blocks the customers who
 // want to go there.
-func (g *graph) blocksWhenFull(name string) bool { return g.Stations[g.index[name]].blocksWhenFull() }
-
 func (s *Station) blocksWhenFull() bool { return s.Blocks && s.Capacity > 0 }
-
-func (g *graph) mayBlock(b Branch) bool { return slices.ContainsFunc(b.To, g.blocksWhenFull) }
 
 // eachMoveFromServer calls visit for each way in which a customer who was served at one station can go
 // straight to another, or to the same. Only such a customer holds a server, and so can be blocked. It may

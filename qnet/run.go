@@ -17,7 +17,7 @@ import (
 )
 
 // Run is [sim.Run] for a network. The options need a Horizon. Their Limit is also the maximum number
-// of customers in the network at once.
+// of customers in the network at once. Their Width is by default 8 for a network of 50 stations or more.
 func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 	results, err := Compare(ctx, []sim.Scenario[Network]{{Model: n}}, o)
 	if results == nil {
@@ -52,11 +52,18 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 	if len(scenarios) > 0 {
 		o = simOptions(o, scenarios[0].Model)
 	}
+	if o.Width == 0 && slices.ContainsFunc(specs, func(s sim.Scenario[*engine.Spec]) bool { return len(s.Model.Stations) >= manyStations }) {
+		o.Width = narrowWidth
+	}
 	if slices.ContainsFunc(specs, func(s sim.Scenario[*engine.Spec]) bool { return !s.Model.FitsSingle() }) {
 		return compare(ctx, specs, o, engine.NewGeneral)
 	}
 	return compare(ctx, specs, o, engine.NewSingle)
 }
+
+// The lanes of a network with many stations wait for memory, so by default a worker has only enough of them to
+// fill one vector of AVX-512.
+const manyStations, narrowWidth = 50, 8
 
 // compare builds a model of each scenario, and runs them.
 func compare[M engine.General | engine.Single, P sim.Model[M]](

@@ -227,7 +227,8 @@ L8:
 	KANDB K4, K6, K7
 	KMOVB 400(BP), K6
 	KORB K7, K6, K7
-	KORTESTB K7, K7
+	KMOVB K7, AX
+	TESTL AX, AX
 	JEQ L13
 	VPBROADCASTQ z<>+104(SB), Z6 // marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
 	VSUBPD Z3, Z6, Z8
@@ -565,7 +566,8 @@ L15:
 	JMP L23
 L16:
 	KMOVB 576(BP), K3
-	KORTESTB K3, K3
+	KMOVB K3, AX
+	TESTL AX, AX
 	JEQ L17
 	VXORPD X12, X12, X12 // powerVariate: p.base, p.exponent = u, co.b
 	VXORPD X19, X19, X19
@@ -583,7 +585,8 @@ L16:
 	JMP L23
 L17:
 	KMOVB 832(BP), K4
-	KORTESTB K4, K4
+	KMOVB K4, AX
+	TESTL AX, AX
 	JNE L18
 	VPBROADCASTQ z<>+40(SB), Z19 // powerVariate: p.base, p.exponent = 1-u, co.d
 	VSUBPD Z3, Z19, Z16
@@ -1001,7 +1004,8 @@ L25:
 	JMP L29
 L26:
 	KMOVB 832(BP), K4
-	KORTESTB K4, K4
+	KMOVB K4, AX
+	TESTL AX, AX
 	JNE L27
 	VMULPD Z3, Z7, Z7 // powerVariate: factor, inRejection = factor*y, true
 	VMULPD Z19, Z11, Z11
@@ -1268,7 +1272,7 @@ L42:
 	KMOVB 280(BP), K1
 	VMOVUPD Z1, K1, 64(R8)(DX*8)
 L43:
-	ADDQ $-1621, CX
+	ADDQ $-1093, CX
 	JMI L58
 L44:
 	ADDQ $16, DX
@@ -3804,7 +3808,7 @@ L66:
 	VMASKMOVPD Y0, Y1, 32(R8)(DX*8)
 L67:
 L43:
-	ADDQ $-1621, CX
+	ADDQ $-1093, CX
 	JMI L58
 L44:
 	ADDQ $8, DX

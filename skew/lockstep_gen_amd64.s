@@ -175,7 +175,7 @@ L1:
 L2:
 	VMOVUPD Z8, 896(BP)
 	VMOVUPD Z9, 960(BP)
-	ADDQ $-599, CX
+	ADDQ $-291, CX
 	JMI L21
 L3:
 	VPCMPQ.BCST $4, z<>+16(SB), Z11, K3, K1 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
@@ -278,7 +278,7 @@ L3:
 	KMOVB K3, K2
 	KMOVB K4, K5
 L4:
-	ADDQ $-293, CX
+	ADDQ $-205, CX
 	JMI L26
 L5:
 	VPCMPQ.BCST $4, z<>+16(SB), Z27, K2, K1 // heap.meld: for x.right != none {
@@ -807,7 +807,7 @@ L11:
 	KMOVB K2, K3
 	KMOVB K4, K5
 L12:
-	ADDQ $-293, CX
+	ADDQ $-205, CX
 	JMI L35
 L13:
 	VPCMPQ.BCST $4, z<>+16(SB), Z26, K3, K1 // heap.meld: for x.right != none {
@@ -962,7 +962,7 @@ L17:
 	VMOVUPD 1152(BP), Z1
 	VMOVUPD Z1, K2, 576(R10)(R11*8)
 L18:
-	ADDQ $-621, CX
+	ADDQ $-445, CX
 	JMI L41
 L19:
 	ADDQ $16, DX
@@ -1405,7 +1405,7 @@ L1:
 	VPMOVQD Z5, K1, (R10)(DX*4)
 	VPMOVQD Z6, K2, 32(R10)(DX*4)
 L2:
-	ADDQ $-211, CX
+	ADDQ $-167, CX
 	JMI L6
 L3:
 	ADDQ $16, DX
@@ -1739,7 +1739,7 @@ L1:
 	KMOVB K3, K2
 	KMOVB K4, K5
 L2:
-	ADDQ $-293, CX
+	ADDQ $-205, CX
 	JMI L14
 L3:
 	VPCMPQ.BCST $4, z<>+16(SB), Z25, K2, K1 // heap.meld: for x.right != none {
@@ -1899,7 +1899,7 @@ L7:
 	VMOVUPD 768(BP), Z1
 	VPMOVQD Z1, K2, 32(R10)(DX*4)
 L8:
-	ADDQ $-705, CX
+	ADDQ $-397, CX
 	JMI L20
 L9:
 	ADDQ $16, DX
@@ -2295,7 +2295,7 @@ L1:
 L2:
 	VMOVUPD Y7, 640(BP)
 	VMOVUPD Y12, 672(BP)
-	ADDQ $-599, CX
+	ADDQ $-291, CX
 	JMI L21
 L3:
 	VPCMPEQQ y<>+64(SB), Y9, Y1 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
@@ -2457,7 +2457,7 @@ L4:
 	VMOVUPD Y2, 1504(BP)
 	VMOVUPD Y5, 1536(BP)
 	VMOVUPD Y0, 1568(BP)
-	ADDQ $-293, CX
+	ADDQ $-205, CX
 	JMI L26
 L5:
 	VXORPD X8, X8, X8 // heap.meld: for x.right != none {
@@ -3034,7 +3034,7 @@ L12:
 	VMOVUPD Y5, 1248(BP)
 	VMOVUPD Y3, 1280(BP)
 	VMOVUPD Y0, 1312(BP)
-	ADDQ $-293, CX
+	ADDQ $-205, CX
 	JMI L35
 L13:
 	VXORPD X9, X9, X9 // heap.meld: for x.right != none {
@@ -3290,7 +3290,7 @@ L17:
 	VMOVUPD Y1, 512(R9)(R11*8)
 	VMOVUPD Y2, 544(R9)(R11*8)
 L18:
-	ADDQ $-621, CX
+	ADDQ $-445, CX
 	JMI L41
 L19:
 	ADDQ $8, DX
@@ -3724,7 +3724,7 @@ L16:
 	VPMASKMOVD X4, X15, 16(R10)(DX*4)
 L17:
 L2:
-	ADDQ $-211, CX
+	ADDQ $-167, CX
 	JMI L6
 L3:
 	ADDQ $8, DX
@@ -4038,7 +4038,7 @@ L2:
 	VMOVUPD Y8, 1312(BP)
 	VMOVUPD Y10, 1344(BP)
 	VMOVUPD Y0, 1376(BP)
-	ADDQ $-293, CX
+	ADDQ $-205, CX
 	JMI L14
 L3:
 	VXORPD X6, X6, X6 // heap.meld: for x.right != none {
@@ -4329,7 +4329,7 @@ L30:
 	VPMASKMOVD X4, X15, 16(R10)(DX*4)
 L31:
 L8:
-	ADDQ $-705, CX
+	ADDQ $-397, CX
 	JMI L20
 L9:
 	ADDQ $8, DX

@@ -161,7 +161,7 @@ L1:
 	VMOVUPD Z3, K1, 1408(R9)(R11*8)
 	VMOVUPD Z3, K2, 1472(R9)(R11*8)
 L2:
-	ADDQ $-311, CX
+	ADDQ $-91, CX
 	JMI L4
 L3:
 	ADDQ $16, DX
@@ -465,13 +465,13 @@ L2:
 	KMOVB K2, 832(BP)
 L3:
 	KMOVB K3, 840(BP)
-	ADDQ $-575, CX
+	ADDQ $-443, CX
 	JMI L20
 L4:
 	KMOVB K3, K1 // list.Insert: loop
 	KMOVB 832(BP), K2
 L5:
-	ADDQ $-112, CX
+	ADDQ $-68, CX
 	JMI L22
 L6:
 	VPCMPQ $4, Z0, Z13, K1, K1 // list.Insert: for here.next != none {
@@ -1351,7 +1351,7 @@ L1:
 	VPMOVQD Z7, K1, (R11)(DX*4)
 	VPMOVQD Z8, K2, 32(R11)(DX*4)
 L2:
-	ADDQ $-259, CX
+	ADDQ $-215, CX
 	JMI L6
 L3:
 	ADDQ $16, DX
@@ -1588,7 +1588,7 @@ L1:
 	KMOVB K3, K5
 	MOVQ $+4294967295, R8
 L2:
-	ADDQ $-354, CX
+	ADDQ $-310, CX
 	JMI L11
 L3:
 	CMPQ R11, $12 // list.DeleteMin: loop // list.DeleteMin: l.first[level] = x.next
@@ -1983,7 +1983,7 @@ L6:
 	VPMOVQD Z22, K2, (R10)(DX*4)
 	VPMOVQD Z23, K3, 32(R10)(DX*4)
 L7:
-	ADDQ $-283, CX
+	ADDQ $-239, CX
 	JMI L18
 L8:
 	ADDQ $16, DX
@@ -2369,7 +2369,7 @@ L1:
 	VMOVUPD Y7, 1408(R9)(R11*8)
 	VMOVUPD Y8, 1440(R9)(R11*8)
 L2:
-	ADDQ $-311, CX
+	ADDQ $-91, CX
 	JMI L4
 L3:
 	ADDQ $8, DX
@@ -2718,7 +2718,7 @@ L2:
 L3:
 	VMOVUPD Y0, 1152(BP)
 	VMOVUPD Y5, 1184(BP)
-	ADDQ $-575, CX
+	ADDQ $-443, CX
 	JMI L20
 L4:
 	VMOVAPD Y0, Y1 // list.Insert: loop
@@ -2730,7 +2730,7 @@ L4:
 	VMOVUPD 1088(BP), Y8
 	VMOVUPD 1120(BP), Y9
 L5:
-	ADDQ $-112, CX
+	ADDQ $-68, CX
 	JMI L22
 L6:
 	VPCMPEQQ y<>+480(SB), Y2, Y11 // list.Insert: for here.next != none {
@@ -3562,7 +3562,7 @@ L16:
 	VPMASKMOVD X4, X15, 16(R11)(DX*4)
 L17:
 L2:
-	ADDQ $-259, CX
+	ADDQ $-215, CX
 	JMI L6
 L3:
 	ADDQ $8, DX
@@ -3737,7 +3737,7 @@ L1:
 	VMOVUPD 384(BP), Y3
 	VMOVUPD 448(BP), Y8
 L2:
-	ADDQ $-354, CX
+	ADDQ $-310, CX
 	JMI L11
 L3:
 	CMPQ R11, $12 // list.DeleteMin: loop // list.DeleteMin: l.first[level] = x.next
@@ -3987,7 +3987,7 @@ L28:
 	VPMASKMOVD X4, X15, 16(R10)(DX*4)
 L29:
 L7:
-	ADDQ $-283, CX
+	ADDQ $-239, CX
 	JMI L18
 L8:
 	ADDQ $8, DX

@@ -348,7 +348,7 @@ L2:
 L3:
 	FMOVQ F23, 336(R24)
 	FMOVQ F27, 352(R24)
-	ADD $-450, R1, R1
+	ADD $-318, R1, R1
 	CMP $0, R1
 	BLT L12
 L4:
@@ -702,7 +702,7 @@ L6:
 	FMOVQ F7, 384(R23)
 	FMOVQ F8, 400(R23)
 L7:
-	ADD $-566, R1, R1
+	ADD $-390, R1, R1
 	CMP $0, R1
 	BLT L17
 L8:
@@ -950,7 +950,7 @@ L1:
 	orr(19, 3, 3)
 	orr(20, 4, 4)
 L2:
-	ADD $-336, R1, R1
+	ADD $-292, R1, R1
 	CMP $0, R1
 	BLT L10
 L3:
@@ -1267,7 +1267,7 @@ L5:
 	VMOV V8.D[1], R17
 	MOVWU R17, 12(R16)
 L6:
-	ADD $-275, R1, R1
+	ADD $-231, R1, R1
 	CMP $0, R1
 	BLT L17
 L7:
@@ -1569,7 +1569,7 @@ L1:
 	orr(20, 4, 4)
 	orr(21, 5, 5)
 L2:
-	ADD $-338, R1, R1
+	ADD $-294, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
@@ -1858,7 +1858,7 @@ L6:
 	VMOV V23.D[1], R17
 	MOVWU R17, 12(R16)
 L7:
-	ADD $-485, R1, R1
+	ADD $-309, R1, R1
 	CMP $0, R1
 	BLT L19
 L8:

@@ -62,12 +62,12 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "864ae4d281b959cd0e2740e9db34563d"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "f930ebaa9f4d5751e7416397e61d2922"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0108098fbc04060823adee46e1e4d8a8"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "3e023727fe9f7e8805d724bf53a98514"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "2e6e5c1080ae5af4367bbb7e6d2b15ac"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "dce43f594c96a7199f1e718f6639dfb8"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "d53eaa14e37baa488ec759705347d6b8"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"tally.go"}, Tokens: "434c57ece5fb5a20fc960cb73b51d6af"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "ring.go"}, Tokens: "37dc3219073719786842ae0ef6655978"},
@@ -79,9 +79,7 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:3.142/model_sim.go:4.859/overflow.go:6.94/overflow.go:6.129/vector.go:6.1112/vector.go:6.1140", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.142/model_sim.go:4.869/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -94,23 +92,18 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:7.172/ring.go:9.264/ring.go:9.277/ring.go:9.58/check.go:3.142/model_sim.go:4.859/model_line.go:4.411/tally.go:8.493/vector.go:6.1222/vector.go:6.1266/vector.go:6.1352/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.1112/vector.go:6.1140/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
+}, Places: "state.go:7.172/ring.go:9.264/ring.go:9.277/ring.go:9.58/check.go:3.142/model_sim.go:4.869/model_line.go:4.411/tally.go:8.493/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
 
 var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:3.142/model_sim.go:4.859", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.142/model_sim.go:4.869", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advancePureGo = _rt.Kernel{Name: "MM1's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -120,4 +113,4 @@ var _kernelModel_MM1_advancePureGo = _rt.Kernel{Name: "MM1's advancePureGo", Pro
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "ring.go:9.264/ring.go:9.277/ring.go:9.58/check.go:3.142/model_sim.go:4.859/model_line.go:4.411/tally.go:8.493", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
+}, Places: "ring.go:9.264/ring.go:9.277/ring.go:9.58/check.go:3.142/model_sim.go:4.869/model_line.go:4.411/tally.go:8.493", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}

@@ -55,7 +55,7 @@ TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L29
+	BNE L27
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -104,8 +104,7 @@ L2:
 L3:
 	CMP $33, R7
 	BGE L4
-	LSL $1, R7, R9 // Vector.BeginStart: loop
-	LSL $4, R9, R9
+	LSL $5, R7, R9 // Vector.BeginStart: loop
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F14
@@ -347,33 +346,26 @@ L5:
 	bsl(5, 17, 10)
 	MOVD R5, R7
 L6:
-	ADD $-29, R1, R1
+	ADD $-30, R1, R1
 	CMP $0, R1
 	BLT L22
 L7:
+	CMP $32, R7
+	BGE L8
 	ADD $1, R7, R9 // Vector.replaceFirst: loop
-	CMP $33, R9
-	BHS L24
-	LSL $1, R9, R10
-	LSL $4, R10, R10
-	ADD R10, R8, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F13
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F16
+	LSL $5, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1792(R23), F6
+	FMOVQ 1808(R23), F13
+	FMOVQ 1920(R23), F14
+	FMOVQ 1936(R23), F16
 	fcmgt(18, 6, 4) // Event.Before
 	fcmgt(19, 13, 5)
 	bit(6, 15, 18) // Vector.replaceFirst
 	bit(13, 17, 19)
 	bit(14, 0, 18)
 	bit(16, 0, 19)
-	CMP $33, R7
-	BGE L25
-	LSL $1, R7, R7
-	LSL $4, R7, R7
-	ADD R7, R8, R7
-	ADD R7<<3, R3, R23
 	FMOVQ 1536(R23), F20
 	FMOVQ 1552(R23), F21
 	bit(20, 6, 11)
@@ -393,9 +385,9 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L8:
-	ADD $-285, R1, R1
+	ADD $-145, R1, R1
 	CMP $0, R1
-	BLT L26
+	BLT L24
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -427,7 +419,7 @@ L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L28
+	B L26
 L13:	EXIT1(72, 24, 120, R6, L3)
 L14:
 	MOVD R2, 112(R24)
@@ -453,6 +445,7 @@ L15:
 	B L11
 L16:
 	MOVD R2, 112(R24)
+	ADD $-95, R1, R1
 	COMPUTE2(R8, R3, 10880, F18) // overflow.deferOp
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
@@ -548,7 +541,7 @@ L18:
 	FMOVQ F23, 272(R7)
 	STORE1(2, 8, R0)
 	STORE1(3, 320, R24)
-	B L28
+	B L26
 L19:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
@@ -567,41 +560,11 @@ L21:
 	FMOVQ F26, 48(R24)
 	STORE1(3, 104, R24)
 	B L11
-L22:	EXIT3(1, 320, L28)
+L22:	EXIT3(1, 320, L26)
 L23:	EXIT1(72, 24, 120, R6, L7)
-L24:
-	MOVD R2, 112(R24)
-	COMPUTE1(V11, R1)
-	COMPUTE1(V12, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(4, 104, R24)
-	B L11
-L25:
-	MOVD R2, 112(R24)
-	COMPUTE1(V11, R1)
-	COMPUTE1(V12, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(5, 104, R24)
-	B L11
-L26:	EXIT3(2, 320, L28)
-L27:	EXIT1(72, 24, 120, R6, L9)
-L28:
+L24:	EXIT3(2, 320, L26)
+L25:	EXIT1(72, 24, 120, R6, L9)
+L26:
 	MOVD R1, 120(R24) // save the registers across a return to Go
 	MOVD R2, 128(R24)
 	MOVD R7, 136(R24)
@@ -619,7 +582,7 @@ L28:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L29:
+L27:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -652,7 +615,7 @@ L29:
 	MOVD 320(R24), R26
 	BRANCH2(0, L13)
 	BRANCH2(1, L23)
-	BRANCH2(2, L27)
+	BRANCH2(2, L25)
 	B L19
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
@@ -662,7 +625,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L110
+	BNE L105
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -793,7 +756,7 @@ L1:
 	orr(10, 4, 4)
 	FMOVQ 144(R25), F0
 L2:
-	ADD $-720, R1, R1
+	ADD $-429, R1, R1
 	CMP $0, R1
 	BLT L30
 L3:
@@ -832,7 +795,7 @@ L5:
 	FMOVQ F11, 288(R24)
 	ushr(4, 4, 40) // unpackEvent
 	ushr(5, 5, 40)
-	FMOVQ 400(R25), F9
+	FMOVQ 384(R25), F9
 	and(4, 4, 9)
 	and(5, 5, 9)
 	VMOVI $0, V12.B16 // MM1.Handle: switch e.Kind {
@@ -877,7 +840,7 @@ L6:
 	FMOVQ F26, 816(R24)
 	FMOVQ 18320(R23), F27
 	FMOVQ F27, 832(R24)
-	FMOVQ 416(R25), F28
+	FMOVQ 400(R25), F28
 	add(29, 26, 28)
 	add(18, 27, 28)
 	and(29, 22, 29)
@@ -996,7 +959,7 @@ L9:
 	ushr(22, 22, 3)
 	FMOVQ 18304(R23), F23
 	FMOVQ 18320(R23), F24
-	FMOVQ 416(R25), F25
+	FMOVQ 400(R25), F25
 	add(26, 23, 25)
 	add(27, 24, 25)
 	and(13, 13, 26)
@@ -1080,7 +1043,7 @@ L10:
 	FMOVQ F29, 352(R24)
 	cmeq(24, 12, 24)
 	cmeq(18, 12, 18)
-	FMOVQ 432(R25), F28
+	FMOVQ 416(R25), F28
 	bsl(24, 28, 6)
 	bsl(18, 28, 8)
 	bit(6, 24, 4)
@@ -1114,7 +1077,7 @@ L11:
 	bit(11, 5, 13)
 	FMOVQ F11, 496(R24)
 	FMOVQ 608(R24), F16 // Stream.logUniform
-	FMOVQ 416(R25), F22
+	FMOVQ 400(R25), F22
 	cmeq(23, 22, 16)
 	FMOVQ 624(R24), F24
 	cmeq(25, 22, 24)
@@ -1142,7 +1105,7 @@ L12:
 	orr(25, 24, 24)
 	bit(24, 27, 13)
 	FMOVQ F24, 624(R24)
-	FMOVQ 448(R25), F27 // Stream.Exponential
+	FMOVQ 432(R25), F27 // Stream.Exponential
 	fmul(28, 28, 27)
 	fmul(25, 25, 27)
 	fcmge(29, 28, 12) // Sim.timeAfter
@@ -1162,7 +1125,7 @@ L12:
 	FMOVQ F27, 784(R24)
 	bit(19, 2, 9)
 	bit(20, 3, 13)
-	FMOVQ 464(R25), F2
+	FMOVQ 448(R25), F2
 	FMOVQ 800(R24), F3
 	bit(3, 2, 9)
 	FMOVQ F3, 800(R24)
@@ -1250,27 +1213,24 @@ L13:
 	orr(23, 20, 20)
 	orr(26, 12, 12)
 	orr(27, 12, 12)
-	FMOVQ 416(R25), F28
-	FMOVQ 416(R25), F29
+	FMOVQ 400(R25), F28
+	FMOVQ 400(R25), F29
 	MOVD R6, R13
 L14:
-	ADD $-54, R1, R1
+	ADD $-52, R1, R1
 	CMP $0, R1
 	BLT L50
 L15:
 	CMP $32, R13
 	BGE L25
 	ADD $1, R13, R14 // Vector.replaceFirstByTwo: loop
-	CMP $33, R14
-	BHS L52
-	LSL $1, R14, R15
-	LSL $4, R15, R15
-	ADD R15, R11, R15
-	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F4
-	FMOVQ 1552(R23), F5
-	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F7
+	LSL $5, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1792(R23), F4
+	FMOVQ 1808(R23), F5
+	FMOVQ 1920(R23), F6
+	FMOVQ 1936(R23), F7
 	fcmgt(8, 4, 9) // Event.Before
 	fcmgt(11, 5, 13)
 	orr(12, 8, 8) // Vector.replaceFirstByTwo
@@ -1297,12 +1257,6 @@ L15:
 	bit(23, 14, 27)
 	bit(22, 17, 26)
 	bit(21, 18, 27)
-	CMP $33, R13
-	BGE L53
-	LSL $1, R13, R13
-	LSL $4, R13, R13
-	ADD R13, R11, R13
-	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1552(R23), F14
 	bit(12, 6, 1)
@@ -1344,16 +1298,13 @@ L16:
 	orr(27, 2, 2)
 	orr(28, 3, 3)
 L17:
-	ADD $-37, R1, R1
+	ADD $-36, R1, R1
 	CMP $0, R1
-	BLT L54
+	BLT L52
 L18:
 	CMP $32, R13
 	BGE L19
-	CMP $33, R13 // Vector.insert: loop
-	BGE L56
-	LSL $1, R13, R14
-	LSL $4, R14, R14
+	LSL $5, R13, R14 // Vector.insert: loop
 	ADD R14, R11, R14
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F4
@@ -1407,7 +1358,7 @@ L19:
 	and(5, 3, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L57
+	CBNZ R16, L54
 L20:
 	FMOVQ 160(R25), F4 // Vector.EndEvent
 	bit(16, 4, 2)
@@ -1422,7 +1373,7 @@ L21:
 	and(5, 10, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L56
 L22:
 	FMOVQ 848(R24), F2
 	fcmge(3, 0, 2)
@@ -1436,33 +1387,26 @@ L22:
 	FMOVQ 800(R24), F8
 	FMOVQ 880(R24), F9
 L23:
-	ADD $-29, R1, R1
+	ADD $-30, R1, R1
 	CMP $0, R1
-	BLT L93
+	BLT L90
 L24:
+	CMP $32, R13
+	BGE L25
 	ADD $1, R13, R14 // Vector.replaceFirst: loop
-	CMP $33, R14
-	BHS L95
-	LSL $1, R14, R15
-	LSL $4, R15, R15
-	ADD R15, R11, R15
-	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F12
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F16
+	LSL $5, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1792(R23), F11
+	FMOVQ 1808(R23), F12
+	FMOVQ 1920(R23), F13
+	FMOVQ 1936(R23), F16
 	fcmgt(17, 11, 3) // Event.Before
 	fcmgt(19, 12, 5)
 	bit(11, 2, 17) // Vector.replaceFirst
 	bit(12, 4, 19)
 	bit(13, 8, 17)
 	bit(16, 9, 19)
-	CMP $33, R13
-	BGE L96
-	LSL $1, R13, R13
-	LSL $4, R13, R13
-	ADD R13, R11, R13
-	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F20
 	FMOVQ 1552(R23), F21
 	bit(20, 11, 6)
@@ -1608,7 +1552,7 @@ L26:
 L27:
 	ADD $-239, R1, R1
 	CMP $0, R1
-	BLT L97
+	BLT L92
 L28:
 	ADD $4, R2, R2
 	CMP R9, R2
@@ -1631,7 +1575,7 @@ L29:
 	MOVD R1, 184(R0)
 	STORE1(5, 8, R0)
 	RET
-L30:	EXIT3(4, 3040, L109)
+L30:	EXIT3(4, 3040, L104)
 L31:	EXIT4(L3)
 L32:
 	VDUP R12, V11.D2
@@ -1696,7 +1640,7 @@ L34:
 	FMOVQ 18832(R23), F11
 	cmeq(7, 12, 18) // Limit.MaxLen
 	cmeq(0, 12, 11)
-	FMOVQ 480(R25), F8
+	FMOVQ 464(R25), F8
 	bit(18, 8, 7)
 	bit(11, 8, 0)
 	cmgt(23, 18, 23) // Ring.makeRoom
@@ -1706,7 +1650,7 @@ L34:
 	BRANCH1(23, 26, L36)
 	shl(0, 27, 1)
 	shl(7, 28, 1)
-	FMOVQ 496(R25), F11
+	FMOVQ 480(R25), F11
 	cmgt(18, 0, 11)
 	cmgt(23, 7, 11)
 	bif(0, 11, 18)
@@ -1720,7 +1664,7 @@ L34:
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ 512(R25), F9
+	FMOVQ 496(R25), F9
 	FMOVQ F9, 128(R13)
 	FMOVQ F9, 144(R13)
 	FMOVQ F0, 256(R13)
@@ -1731,7 +1675,7 @@ L34:
 	FMOVQ F24, 528(R13)
 	STORE1(2, 8, R0)
 	STORE1(5, 3040, R24)
-	B L109
+	B L104
 L35:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -1790,6 +1734,7 @@ L39:
 	STORE1(50331652, 904, R24)
 	B L29
 L40:
+	ADD $-70, R1, R1
 	COMPUTE2(R11, R3, 16896, F27)
 	FMOVQ 16912(R23), F29
 	FMOVQ 17024(R23), F11
@@ -1817,7 +1762,7 @@ L40:
 	FMOVQ F0, 640(R13)
 	FMOVQ 384(R24), F6
 	FMOVQ F6, 656(R13)
-	FMOVQ 528(R25), F7
+	FMOVQ 512(R25), F7
 	FMOVQ F7, 768(R13)
 	FMOVQ F7, 784(R13)
 	FMOVQ F12, 896(R13)
@@ -1835,7 +1780,7 @@ L40:
 	FMOVQ F12, 1552(R13)
 	STORE1(6, 8, R0)
 	STORE1(6, 3040, R24)
-	B L109
+	B L104
 L41:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F11
@@ -1860,7 +1805,7 @@ L41:
 	FMOVQ 320(R24), F8
 	FMOVQ 272(R24), F7
 	FMOVQ 288(R24), F11
-	FMOVQ 416(R25), F28
+	FMOVQ 400(R25), F28
 	B L8
 L42:	EXIT2(V11, V24, R3, 896, F29, F27, 67108869, L29) // panicBadDelay
 L43:
@@ -1909,6 +1854,7 @@ L45:
 	B L10
 L46:	EXIT2(V18, V22, R3, 896, F13, F17, 117440519, L29) // panicNotFinite
 L47:
+	ADD $-70, R1, R1
 	COMPUTE2(R11, R3, 17536, F26)
 	FMOVQ 17552(R23), F27
 	FMOVQ 17664(R23), F28
@@ -1936,7 +1882,7 @@ L47:
 	FMOVQ F11, 640(R13)
 	FMOVQ 416(R24), F14
 	FMOVQ F14, 656(R13)
-	FMOVQ 528(R25), F17
+	FMOVQ 512(R25), F17
 	FMOVQ F17, 768(R13)
 	FMOVQ F17, 784(R13)
 	FMOVQ F12, 896(R13)
@@ -1954,7 +1900,7 @@ L47:
 	FMOVQ F12, 1552(R13)
 	STORE1(6, 8, R0)
 	STORE1(7, 3040, R24)
-	B L109
+	B L104
 L48:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F26
@@ -1984,58 +1930,17 @@ L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 3040(R24)
-	B L109
+	B L104
 L51:	EXIT4(L15)
-L52:
-	COMPUTE1(V1, R1)
-	COMPUTE1(V10, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 896(R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(8, 904, R24)
-	B L29
-L53:
-	COMPUTE1(V1, R1)
-	COMPUTE1(V10, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 896(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(9, 904, R24)
-	B L29
-L54:	EXIT3(1, 3040, L109)
-L55:	EXIT4(L18)
-L56:
-	COMPUTE1(V27, R1)
-	COMPUTE1(V28, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 896(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(10, 904, R24)
-	B L29
-L57:
+L52:	EXIT3(1, 3040, L104)
+L53:	EXIT4(L18)
+L54:
 	MOVD R11, 912(R24)
 	FMOVQ F25, 816(R24)
 	FMOVQ F26, 832(R24)
 	FMOVQ F4, 928(R24)
 	FMOVQ F5, 944(R24)
+	ADD $-104, R1, R1
 	FMOVQ 176(R25), F6 // addFirst
 	eor(7, 22, 6)
 	FMOVQ F7, 960(R24)
@@ -2054,22 +1959,22 @@ L57:
 	FMOVQ F9, 1408(R23)
 	FMOVQ F11, 1424(R23)
 	MOVD ZR, 3048(R24)
-	B L107
-L58:
+	B L102
+L55:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L20
-L59:
+L56:
 	FMOVQ F1, 992(R24)
 	FMOVQ F10, 1008(R24)
 	FMOVQ F15, 1024(R24)
-	ADD $-810, R1, R1
+	ADD $-465, R1, R1
 	COMPUTE2(R11, R3, 10880, F6) // Vector.updateTree
 	FMOVQ 10896(R23), F7
-	FMOVQ 528(R25), F8
+	FMOVQ 512(R25), F8
 	add(6, 6, 8)
 	add(7, 7, 8)
 	FMOVQ 15104(R23), F9 // tree.hasRoom
@@ -2129,13 +2034,13 @@ L59:
 	bic(3, 3, 11)
 	and(2, 4, 2)
 	and(3, 5, 3)
-	BRANCH3(2, 3, L61)
+	BRANCH3(2, 3, L58)
 	fcmge(28, 0, 19) // Event.Exists
 	fcmge(29, 0, 21)
 	and(28, 2, 28)
 	and(29, 3, 29)
-	BRANCH1(28, 29, L77)
-L60:
+	BRANCH1(28, 29, L74)
+L57:
 	bit(19, 16, 2) // Vector.updateTree
 	bit(21, 23, 3)
 	bit(25, 12, 2)
@@ -2145,7 +2050,7 @@ L60:
 	bit(20, 12, 3)
 	bit(22, 24, 2)
 	bit(26, 24, 3)
-L61:
+L58:
 	FMOVQ F19, 1072(R24)
 	FMOVQ F21, 1088(R24)
 	FMOVQ F25, 1104(R24)
@@ -2160,8 +2065,8 @@ L61:
 	FMOVQ F4, 1136(R24)
 	bic(5, 5, 3)
 	FMOVQ F5, 1152(R24)
-	BRANCH1(2, 3, L79)
-L62:
+	BRANCH1(2, 3, L76)
+L59:
 	COMPUTE2(R11, R3, 10880, F2) // overflow.applyDeferred
 	FMOVQ F2, 768(R24)
 	FMOVQ 10896(R23), F3
@@ -2201,7 +2106,7 @@ L62:
 	FMOVQ F0, 1248(R24)
 	FMOVQ 14720(R23), F12
 	FMOVQ 14736(R23), F10
-	FMOVQ 544(R25), F1
+	FMOVQ 528(R25), F1
 	and(12, 12, 1)
 	FMOVQ F12, 1264(R24)
 	and(10, 10, 1)
@@ -2220,16 +2125,16 @@ L62:
 	FMOVQ F0, 1360(R24)
 	FMOVQ 13840(R23), F1
 	FMOVQ F1, 1376(R24)
-	BRANCH3(4, 5, L72)
+	BRANCH3(4, 5, L69)
 	MOVD R6, R13
 	orr(26, 4, 4)
 	orr(22, 5, 5)
 	FMOVQ 1328(R24), F2
 	FMOVQ 1344(R24), F3
-L63:
-	ADD $-441, R1, R1
-	BRANCH4(L81)
-L64:
+L60:
+	ADD $-353, R1, R1
+	BRANCH4(L78)
+L61:
 	VDUP R13, V4.D2 // overflow.applyDeferred
 	FMOVQ 816(R24), F5
 	cmgt(6, 5, 4)
@@ -2239,7 +2144,7 @@ L64:
 	FMOVQ F6, 1392(R24)
 	and(8, 22, 8)
 	FMOVQ F8, 1408(R24)
-	BRANCH3(6, 8, L72)
+	BRANCH3(6, 8, L69)
 	FMOVQ 768(R24), F9 // overflow.opAt
 	cmgt(10, 9, 4)
 	FMOVQ 784(R24), F11
@@ -2250,14 +2155,14 @@ L64:
 	FMOVQ 1088(R24), F14
 	FMOVQ 1104(R24), F15
 	FMOVQ 1120(R24), F16
-	BRANCH3(10, 12, L65)
+	BRANCH3(10, 12, L62)
 	FMOVQ 960(R24), F17
 	cmgt(18, 17, 4)
 	FMOVQ 976(R24), F19
 	cmgt(4, 19, 4)
 	bic(18, 10, 18)
 	bic(4, 12, 4)
-	BRANCH1(18, 4, L83)
+	BRANCH1(18, 4, L80)
 	LSL $1, R13, R8
 	VDUP R8, V4.D2
 	FMOVQ 928(R24), F18
@@ -2288,7 +2193,7 @@ L64:
 	bit(14, 4, 12)
 	bit(15, 22, 10)
 	bit(16, 23, 12)
-L65:
+L62:
 	FMOVQ 176(R25), F4 // op.event
 	bic(10, 13, 4)
 	bic(12, 14, 4)
@@ -2306,7 +2211,7 @@ L65:
 	cmhi(26, 25, 19)
 	bic(24, 6, 24)
 	bic(26, 8, 26)
-	BRANCH1(24, 26, L84)
+	BRANCH1(24, 26, L81)
 	FMOVQ 1168(R24), F24
 	add(26, 18, 24)
 	FMOVQ 1184(R24), F27
@@ -2356,7 +2261,7 @@ L65:
 	bic(4, 8, 27)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
-	FMOVQ 416(R25), F11
+	FMOVQ 400(R25), F11
 	add(25, 25, 11)
 	add(23, 23, 11)
 	FMOVQ 15232(R23), F9
@@ -2382,7 +2287,7 @@ L65:
 	sub(12, 23, 12)
 	eor(25, 15, 11)
 	eor(23, 16, 11)
-	FMOVQ 560(R25), F13
+	FMOVQ 544(R25), F13
 	and(25, 25, 13)
 	and(23, 23, 13)
 	orr(9, 25, 9)
@@ -2494,13 +2399,13 @@ L65:
 	FMOVQ F17, 2032(R24)
 	FMOVQ 1328(R24), F4
 	FMOVQ 1344(R24), F3
-	FMOVQ 576(R25), F5
+	FMOVQ 560(R25), F5
 	FMOVQ 2016(R24), F7
 	FMOVQ 2032(R24), F11
-L66:
-	ADD $-252, R1, R1
-	BRANCH4(L85)
-L67:
+L63:
+	ADD $-164, R1, R1
+	BRANCH4(L82)
+L64:
 	FMOVQ 1440(R24), F13 // tree.put
 	FMOVQ 352(R25), F15
 	cmhi(16, 15, 13)
@@ -2508,12 +2413,12 @@ L67:
 	cmhi(18, 15, 17)
 	bic(6, 6, 16)
 	bic(8, 8, 18)
-	BRANCH3(6, 8, L70)
+	BRANCH3(6, 8, L67)
 	and(16, 13, 5) // tree.put: loop
 	and(18, 17, 5)
 	ushr(19, 13, 2) // parentOf
 	ushr(21, 17, 2)
-	FMOVQ 592(R25), F22
+	FMOVQ 576(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
 	bit(13, 23, 6) // tree.put
@@ -2530,8 +2435,8 @@ L67:
 	VMOVI $0, V15.B16
 	VMOVI $0, V17.B16
 	VMOVI $0, V13.B16
-	BRANCH3(25, 26, L105)
-	FMOVQ 608(R25), F13 // tree.topAt
+	BRANCH3(25, 26, L100)
+	FMOVQ 592(R25), F13 // tree.topAt
 	add(15, 19, 13)
 	add(17, 21, 13)
 	cmeq(19, 5, 15) // quad.at
@@ -2545,7 +2450,7 @@ L67:
 	bsl(19, 25, 26)
 	FMOVQ 1520(R24), F25
 	bsl(21, 25, 26)
-	FMOVQ 528(R25), F25 // quad.at
+	FMOVQ 512(R25), F25 // quad.at
 	cmeq(22, 25, 15)
 	cmeq(20, 25, 17)
 	FMOVQ 1536(R24), F2 // pick
@@ -2617,18 +2522,18 @@ L67:
 	bit(19, 25, 20)
 	FMOVQ 1968(R24), F20
 	bit(21, 20, 26)
-L68: // tree.put
-	BRANCH3(27, 28, L106)
+L65: // tree.put
+	BRANCH3(27, 28, L101)
 	ushr(12, 23, 2) // parentOf
 	ushr(20, 24, 2)
-	FMOVQ 592(R25), F22
+	FMOVQ 576(R25), F22
 	add(12, 12, 22)
 	add(20, 20, 22)
 	cmhi(25, 0, 12) // tree.put
 	cmhi(26, 1, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
-	BRANCH1(25, 26, L87)
+	BRANCH1(25, 26, L84)
 	shl(12, 12, 3)
 	shl(20, 20, 3)
 	add(12, 12, 4)
@@ -2663,12 +2568,12 @@ L68: // tree.put
 	COMPUTE3(15, 28, 20, 13)
 	COMPUTE3(17, 27, 25, 19)
 	COMPUTE3(13, 28, 26, 21)
-L69:
+L66:
 	cmhi(12, 0, 23)
 	cmhi(19, 1, 24)
 	bic(12, 6, 12)
 	bic(19, 8, 19)
-	BRANCH1(12, 19, L88)
+	BRANCH1(12, 19, L85)
 	shl(12, 23, 3)
 	shl(19, 24, 3)
 	add(12, 12, 4)
@@ -2694,13 +2599,13 @@ L69:
 	and(8, 8, 13)
 	orr(7, 7, 15)
 	orr(11, 11, 17)
-	BRANCH1(6, 8, L66)
-L70:
+	BRANCH1(6, 8, L63)
+L67:
 	FMOVQ 1392(R24), F26
 	bic(6, 26, 7)
 	FMOVQ 1408(R24), F22
 	bic(7, 22, 11)
-	BRANCH3(6, 7, L71)
+	BRANCH3(6, 7, L68)
 	FMOVQ 1440(R24), F8 // quad.set
 	VMOVI $0, V11.B16
 	cmeq(13, 11, 8)
@@ -2737,7 +2642,7 @@ L70:
 	bit(19, 14, 17)
 	FMOVQ F18, 12032(R23)
 	FMOVQ F19, 12048(R23)
-	FMOVQ 528(R25), F16
+	FMOVQ 512(R25), F16
 	cmeq(17, 16, 8)
 	cmeq(18, 16, 15)
 	and(17, 6, 17)
@@ -2770,7 +2675,7 @@ L70:
 	bit(21, 14, 18)
 	FMOVQ F19, 12544(R23)
 	FMOVQ F21, 12560(R23)
-	FMOVQ 624(R25), F17 // tree.setTop
+	FMOVQ 608(R25), F17 // tree.setTop
 	add(8, 8, 17)
 	add(15, 15, 17)
 	cmeq(18, 11, 8) // quad.set
@@ -2863,11 +2768,11 @@ L70:
 	bit(9, 19, 7)
 	FMOVQ F8, 11520(R23)
 	FMOVQ F9, 11536(R23)
-L71:
+L68:
 	ADD $1, R13, R13 // overflow.applyDeferred
 	orr(2, 4, 4)
-	B L63
-L72:
+	B L60
+L69:
 	COMPUTE2(R11, R3, 10880, F2)
 	FMOVQ 10896(R23), F3
 	VMOVI $0, V4.B16
@@ -2902,7 +2807,7 @@ L72:
 	FMOVQ F7, 816(R24)
 	and(8, 6, 8)
 	FMOVQ F8, 832(R24)
-	BRANCH3(7, 8, L76)
+	BRANCH3(7, 8, L73)
 	FMOVQ 11520(R23), F13 // tree.min
 	FMOVQ 11536(R23), F15
 	FMOVQ 14592(R23), F16
@@ -2915,7 +2820,7 @@ L72:
 	cmhi(19, 18, 15)
 	bic(17, 7, 17)
 	bic(19, 8, 19)
-	BRANCH1(17, 19, L89)
+	BRANCH1(17, 19, L86)
 	FMOVQ 1168(R24), F16
 	add(16, 13, 16)
 	FMOVQ 1184(R24), F17
@@ -2949,7 +2854,7 @@ L72:
 	bic(22, 8, 20)
 	FMOVQ 15232(R23), F23 // tree.assignSlot
 	FMOVQ 15248(R23), F24
-	FMOVQ 416(R25), F25
+	FMOVQ 400(R25), F25
 	add(23, 23, 25)
 	add(24, 24, 25)
 	FMOVQ 15232(R23), F26
@@ -2970,7 +2875,7 @@ L72:
 	eor(29, 28, 25)
 	FMOVQ 880(R24), F18
 	eor(11, 18, 25)
-	FMOVQ 560(R25), F6
+	FMOVQ 544(R25), F6
 	and(29, 29, 6)
 	and(11, 11, 6)
 	orr(23, 29, 23)
@@ -3016,11 +2921,11 @@ L72:
 	orr(13, 7, 7)
 	orr(15, 8, 8)
 	FMOVQ 320(R25), F0
-L73:
+L70:
 	FMOVQ F26, 1040(R24)
-	ADD $-528, R1, R1
-	BRANCH4(L90)
-L74:
+	ADD $-176, R1, R1
+	BRANCH4(L87)
+L71:
 	FMOVQ 960(R24), F1
 	FMOVQ 352(R25), F2
 	cmhi(3, 2, 1)
@@ -3028,13 +2933,13 @@ L74:
 	cmhi(5, 2, 4)
 	bic(13, 13, 3)
 	bic(15, 15, 5)
-	BRANCH3(13, 15, L75)
-	FMOVQ 576(R25), F3 // tree.replaceMin: loop
+	BRANCH3(13, 15, L72)
+	FMOVQ 560(R25), F3 // tree.replaceMin: loop
 	and(5, 1, 3)
 	and(6, 4, 3)
 	ushr(7, 1, 2) // parentOf
 	ushr(8, 4, 2)
-	FMOVQ 592(R25), F9
+	FMOVQ 576(R25), F9
 	add(7, 7, 9)
 	add(8, 8, 9)
 	bit(1, 7, 13) // tree.replaceMin
@@ -3047,7 +2952,7 @@ L74:
 	cmhi(16, 14, 8)
 	bic(12, 13, 12)
 	bic(16, 15, 16)
-	BRANCH1(12, 16, L92)
+	BRANCH1(12, 16, L89)
 	shl(7, 7, 3)
 	shl(8, 8, 3)
 	FMOVQ 1328(R24), F12
@@ -3111,7 +3016,7 @@ L74:
 	bit(2, 26, 4)
 	bit(21, 19, 1)
 	bit(9, 11, 4)
-	FMOVQ 528(R25), F1
+	FMOVQ 512(R25), F1
 	cmeq(4, 1, 5)
 	cmeq(1, 1, 6)
 	bit(22, 24, 4)
@@ -3171,8 +3076,8 @@ L74:
 	bit(26, 28, 15)
 	bit(19, 18, 13)
 	bit(11, 29, 15)
-	B L73
-L75:
+	B L70
+L72:
 	COMPUTE2(R11, R3, 11648, F3) // quad.winnerWith
 	FMOVQ 11664(R23), F5
 	FMOVQ 11776(R23), F6
@@ -3205,7 +3110,7 @@ L75:
 	bit(9, 26, 28)
 	bit(10, 19, 27)
 	bit(12, 11, 28)
-	FMOVQ 528(R25), F29
+	FMOVQ 512(R25), F29
 	cmeq(2, 29, 1)
 	FMOVQ F2, 1104(R24)
 	cmeq(29, 29, 4)
@@ -3214,7 +3119,7 @@ L75:
 	bit(14, 26, 29)
 	bit(15, 19, 2)
 	bit(16, 11, 29)
-	FMOVQ 576(R25), F22
+	FMOVQ 560(R25), F22
 	cmeq(29, 22, 1)
 	FMOVQ F29, 1168(R24)
 	cmeq(22, 22, 4)
@@ -3259,7 +3164,7 @@ L75:
 	bit(5, 14, 8)
 	bit(6, 15, 2)
 	bit(7, 16, 8)
-	FMOVQ 624(R25), F2 // tree.replaceMin
+	FMOVQ 608(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
 	add(4, 4, 2)
 	FMOVQ 12672(R23), F8 // quad.winnerWith
@@ -3295,7 +3200,7 @@ L75:
 	bit(14, 26, 25)
 	bit(15, 19, 27)
 	bit(16, 11, 25)
-	FMOVQ 528(R25), F25
+	FMOVQ 512(R25), F25
 	cmeq(27, 25, 1)
 	FMOVQ F27, 1264(R24)
 	cmeq(25, 25, 4)
@@ -3304,7 +3209,7 @@ L75:
 	bit(18, 26, 25)
 	bit(20, 19, 27)
 	bit(21, 11, 25)
-	FMOVQ 576(R25), F25
+	FMOVQ 560(R25), F25
 	cmeq(1, 25, 1)
 	FMOVQ F1, 1296(R24)
 	cmeq(4, 25, 4)
@@ -3518,7 +3423,7 @@ L75:
 	FMOVQ 880(R24), F4
 	bit(4, 1, 3)
 	FMOVQ F4, 880(R24)
-L76:
+L73:
 	COMPUTE2(R11, R3, 11392, F0)
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
@@ -3526,10 +3431,10 @@ L76:
 	FMOVQ 160(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	FMOVQ 416(R25), F5 // key.asBound
+	FMOVQ 400(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
-	FMOVQ 560(R25), F6
+	FMOVQ 544(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
 	FMOVQ 1280(R23), F7 // Vector.updateTree
@@ -3555,40 +3460,41 @@ L76:
 	FMOVQ 1024(R24), F15
 	FMOVQ 432(R24), F18
 	B L22
-L77:
-	MOVD R11, 912(R24) // Vector.updateTree
+L74:
+	MOVD R11, 912(R24)
 	FMOVQ F28, 928(R24)
 	FMOVQ F29, 944(R24)
-	FMOVQ F19, 960(R24)
+	ADD $-95, R1, R1
+	FMOVQ F19, 960(R24) // Vector.updateTree
 	FMOVQ F21, 976(R24)
 	FMOVQ F25, 816(R24)
 	FMOVQ F27, 832(R24)
-	MOVD $1, R17
-	MOVD R17, 3048(R24)
-	B L107
-L78:
+	STORE1(1, 3048, R24)
+	B L102
+L75:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L60
-L79:
+	B L57
+L76:
 	MOVD R11, 912(R24)
+	ADD $-116, R1, R1
 	fcmge(6, 0, 19) // Event.Exists
 	fcmge(7, 0, 21)
 	and(6, 2, 6)
 	FMOVQ F6, 928(R24)
 	and(7, 3, 7)
 	FMOVQ F7, 944(R24)
-	BRANCH3(6, 7, L80)
+	BRANCH3(6, 7, L77)
 	FMOVQ F19, 960(R24) // Vector.updateTree
 	FMOVQ F21, 976(R24)
 	FMOVQ F25, 816(R24)
 	FMOVQ F27, 832(R24)
 	STORE1(2, 3048, R24)
-	B L107
-L80:
+	B L102
+L77:
 	MOVD 80(R0), R3 // Vector.updateTree
 	COMPUTE2(R11, R3, 10880, F6)
 	FMOVQ 10896(R23), F7
@@ -3599,7 +3505,7 @@ L80:
 	and(2, 2, 6)
 	and(3, 3, 7)
 	FMOVQ 304(R24), F6
-	FMOVQ 448(R25), F7
+	FMOVQ 432(R25), F7
 	orr(12, 6, 7)
 	FMOVQ 320(R24), F13
 	orr(16, 13, 7)
@@ -3620,10 +3526,10 @@ L80:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	FMOVQ 432(R24), F18
-	B L62
-L81:	EXIT3(8, 3040, L109)
-L82:	EXIT1(80, 48, 104, R5, L64)
-L83:
+	B L59
+L78:	EXIT3(8, 3040, L104)
+L79:	EXIT1(80, 48, 104, R5, L61)
+L80:
 	COMPUTE1(V18, R1)
 	COMPUTE1(V4, R3)
 	LSL $2, R3, R3
@@ -3634,9 +3540,9 @@ L83:
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	STORE1(11, 904, R24)
+	STORE1(8, 904, R24)
 	B L29
-L84:
+L81:
 	COMPUTE1(V24, R1)
 	COMPUTE1(V26, R3)
 	LSL $2, R3, R3
@@ -3646,11 +3552,11 @@ L84:
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
-	STORE1(12, 904, R24)
+	STORE1(9, 904, R24)
 	B L29
-L85:	EXIT3(2, 3040, L109)
-L86:	EXIT1(80, 48, 104, R5, L67)
-L87:
+L82:	EXIT3(2, 3040, L104)
+L83:	EXIT1(80, 48, 104, R5, L64)
+L84:
 	COMPUTE1(V25, R1)
 	COMPUTE1(V26, R3)
 	LSL $2, R3, R3
@@ -3660,9 +3566,9 @@ L87:
 	FMOVQ F20, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F1, 48(R24)
-	STORE1(13, 904, R24)
+	STORE1(10, 904, R24)
 	B L29
-L88:
+L85:
 	COMPUTE1(V12, R1)
 	COMPUTE1(V19, R3)
 	LSL $2, R3, R3
@@ -3672,9 +3578,9 @@ L88:
 	FMOVQ F24, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F1, 48(R24)
-	STORE1(14, 904, R24)
+	STORE1(11, 904, R24)
 	B L29
-L89:
+L86:
 	COMPUTE1(V17, R1)
 	COMPUTE1(V19, R3)
 	LSL $2, R3, R3
@@ -3684,11 +3590,11 @@ L89:
 	FMOVQ F15, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F18, 48(R24)
-	STORE1(15, 904, R24)
+	STORE1(12, 904, R24)
 	B L29
-L90:	EXIT3(9, 3040, L109)
-L91:	EXIT1(80, 48, 104, R5, L74)
-L92:
+L87:	EXIT3(9, 3040, L104)
+L88:	EXIT1(80, 48, 104, R5, L71)
+L89:
 	COMPUTE1(V12, R1)
 	COMPUTE1(V16, R3)
 	LSL $2, R3, R3
@@ -3698,41 +3604,13 @@ L92:
 	FMOVQ F8, 16(R24)
 	FMOVQ F10, 32(R24)
 	FMOVQ F14, 48(R24)
-	STORE1(16, 904, R24)
+	STORE1(13, 904, R24)
 	B L29
-L93:	EXIT3(3, 3040, L109)
-L94:	EXIT4(L24)
-L95:
-	COMPUTE1(V6, R1)
-	COMPUTE1(V7, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 896(R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(17, 904, R24)
-	B L29
-L96:
-	COMPUTE1(V6, R1)
-	COMPUTE1(V7, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 896(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE1(18, 904, R24)
-	B L29
-L97:	EXIT3(10, 3040, L109)
-L98:	EXIT4(L28)
-L99:
+L90:	EXIT3(3, 3040, L104)
+L91:	EXIT4(L24)
+L92:	EXIT3(10, 3040, L104)
+L93:	EXIT4(L28)
+L94:
 	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 912(R24), R2
 	COMPUTE2(R2, R1, 10880, F0)
@@ -3745,8 +3623,8 @@ L99:
 	and(2, 4, 2)
 	FMOVQ 944(R24), F5
 	and(3, 5, 3)
-	BRANCH1(2, 3, L101)
-L100:
+	BRANCH1(2, 3, L96)
+L95:
 	FMOVQ 320(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -3760,7 +3638,7 @@ L100:
 	cmhi(11, 9, 1)
 	bic(10, 4, 10)
 	bic(11, 5, 11)
-	BRANCH1(10, 11, L104)
+	BRANCH1(10, 11, L99)
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -3777,8 +3655,8 @@ L100:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L108
-L101:
+	B L103
+L96:
 	COMPUTE2(R2, R1, 11264, F6)
 	FMOVQ 11280(R23), F7
 	FMOVQ 336(R25), F8 // limit.maxOps
@@ -3792,7 +3670,7 @@ L101:
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
-	BRANCH1(6, 7, L103)
+	BRANCH1(6, 7, L98)
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 352(R25), F8
@@ -3817,12 +3695,12 @@ L101:
 	FMOVQ F8, 272(R3)
 	STORE1(2, 8, R0)
 	STORE1(11, 3040, R24)
-	B L109
-L102:
+	B L104
+L97:
 	MOVD 80(R0), R1
-	B L100
-L103:	EXIT2(V6, V7, R2, 896, F0, F1, 19, L29)
-L104:
+	B L95
+L98:	EXIT2(V6, V7, R2, 896, F0, F1, 14, L29)
+L99:
 	COMPUTE1(V10, R1)
 	COMPUTE1(V11, R2)
 	LSL $2, R2, R2
@@ -3832,19 +3710,19 @@ L104:
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	STORE1(20, 904, R24)
+	STORE1(15, 904, R24)
 	B L29
-L105:
+L100:
 	orr(19, 17, 17)
 	orr(21, 13, 13)
 	orr(13, 15, 15)
-	B L68
-L106:
+	B L65
+L101:
 	orr(15, 13, 13)
 	orr(17, 19, 19)
 	orr(13, 21, 21)
-	B L69
-L107:
+	B L66
+L102:
 	MOVD R1, 2048(R24) // save the registers across a call
 	MOVD R2, 2056(R24)
 	MOVD R10, 2064(R24)
@@ -3875,8 +3753,8 @@ L107:
 	FMOVQ F25, 2448(R24)
 	FMOVQ F26, 2464(R24)
 	FMOVQ F27, 2480(R24)
-	B L99
-L108:
+	B L94
+L103:
 	MOVD 2048(R24), R1
 	MOVD 2056(R24), R2
 	MOVD $0, R6
@@ -3892,7 +3770,7 @@ L108:
 	FMOVQ 2160(R24), F5
 	FMOVQ 2176(R24), F6
 	FMOVQ 2192(R24), F7
-	FMOVQ 528(R25), F8
+	FMOVQ 512(R25), F8
 	FMOVQ 2208(R24), F9
 	FMOVQ 2224(R24), F10
 	FMOVQ 2240(R24), F11
@@ -3913,10 +3791,10 @@ L108:
 	FMOVQ 2464(R24), F26
 	FMOVQ 2480(R24), F27
 	MOVD 3048(R24), R26
-	BRANCH2(0, L58)
-	BRANCH2(1, L78)
-	B L80
-L109:
+	BRANCH2(0, L55)
+	BRANCH2(1, L75)
+	B L77
+L104:
 	MOVD R1, 2496(R24) // save the registers across a return to Go
 	MOVD R2, 2504(R24)
 	MOVD R4, 2512(R24)
@@ -3957,7 +3835,7 @@ L109:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L110:
+L105:
 	MOVD ZR, (R0)
 	MOVD 2496(R24), R1
 	MOVD 2504(R24), R2
@@ -4000,17 +3878,17 @@ L110:
 	FMOVQ 3024(R24), F29
 	MOVD 3040(R24), R26
 	BRANCH2(0, L51)
-	BRANCH2(1, L55)
-	BRANCH2(2, L86)
-	BRANCH2(3, L94)
+	BRANCH2(1, L53)
+	BRANCH2(2, L83)
+	BRANCH2(3, L91)
 	BRANCH2(4, L31)
 	BRANCH2(5, L35)
 	BRANCH2(6, L41)
 	BRANCH2(7, L48)
-	BRANCH2(8, L82)
-	BRANCH2(9, L91)
-	BRANCH2(10, L98)
-	B L102
+	BRANCH2(8, L79)
+	BRANCH2(9, L88)
+	BRANCH2(10, L93)
+	B L97
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -4060,36 +3938,34 @@ DATA constants<>+352(SB)/8, $0x8
 DATA constants<>+360(SB)/8, $0x8
 DATA constants<>+368(SB)/8, $0x52
 DATA constants<>+376(SB)/8, $0x52
-DATA constants<>+384(SB)/8, $0x21
-DATA constants<>+392(SB)/8, $0x21
-DATA constants<>+400(SB)/8, $0xff
-DATA constants<>+408(SB)/8, $0xff
-DATA constants<>+416(SB)/8, $0xffffffffffffffff
-DATA constants<>+424(SB)/8, $0xffffffffffffffff
-DATA constants<>+432(SB)/8, $0xfff0000000000000
-DATA constants<>+440(SB)/8, $0xfff0000000000000
-DATA constants<>+448(SB)/8, $0xbff0000000000000
-DATA constants<>+456(SB)/8, $0xbff0000000000000
-DATA constants<>+464(SB)/8, $0x10000000000
-DATA constants<>+472(SB)/8, $0x10000000000
-DATA constants<>+480(SB)/8, $0x100000
-DATA constants<>+488(SB)/8, $0x100000
-DATA constants<>+496(SB)/8, $0x10
-DATA constants<>+504(SB)/8, $0x10
-DATA constants<>+512(SB)/8, $0x8e
-DATA constants<>+520(SB)/8, $0x8e
-DATA constants<>+528(SB)/8, $0x2
-DATA constants<>+536(SB)/8, $0x2
-DATA constants<>+544(SB)/8, $0x3f
-DATA constants<>+552(SB)/8, $0x3f
-DATA constants<>+560(SB)/8, $0xffff000000000000
-DATA constants<>+568(SB)/8, $0xffff000000000000
-DATA constants<>+576(SB)/8, $0x3
-DATA constants<>+584(SB)/8, $0x3
-DATA constants<>+592(SB)/8, $0xfffffffffffffffe
-DATA constants<>+600(SB)/8, $0xfffffffffffffffe
-DATA constants<>+608(SB)/8, $0xfffffffffffffffa
-DATA constants<>+616(SB)/8, $0xfffffffffffffffa
-DATA constants<>+624(SB)/8, $0xfffffffffffffffc
-DATA constants<>+632(SB)/8, $0xfffffffffffffffc
-GLOBL constants<>(SB), RODATA|NOPTR, $640
+DATA constants<>+384(SB)/8, $0xff
+DATA constants<>+392(SB)/8, $0xff
+DATA constants<>+400(SB)/8, $0xffffffffffffffff
+DATA constants<>+408(SB)/8, $0xffffffffffffffff
+DATA constants<>+416(SB)/8, $0xfff0000000000000
+DATA constants<>+424(SB)/8, $0xfff0000000000000
+DATA constants<>+432(SB)/8, $0xbff0000000000000
+DATA constants<>+440(SB)/8, $0xbff0000000000000
+DATA constants<>+448(SB)/8, $0x10000000000
+DATA constants<>+456(SB)/8, $0x10000000000
+DATA constants<>+464(SB)/8, $0x100000
+DATA constants<>+472(SB)/8, $0x100000
+DATA constants<>+480(SB)/8, $0x10
+DATA constants<>+488(SB)/8, $0x10
+DATA constants<>+496(SB)/8, $0x8e
+DATA constants<>+504(SB)/8, $0x8e
+DATA constants<>+512(SB)/8, $0x2
+DATA constants<>+520(SB)/8, $0x2
+DATA constants<>+528(SB)/8, $0x3f
+DATA constants<>+536(SB)/8, $0x3f
+DATA constants<>+544(SB)/8, $0xffff000000000000
+DATA constants<>+552(SB)/8, $0xffff000000000000
+DATA constants<>+560(SB)/8, $0x3
+DATA constants<>+568(SB)/8, $0x3
+DATA constants<>+576(SB)/8, $0xfffffffffffffffe
+DATA constants<>+584(SB)/8, $0xfffffffffffffffe
+DATA constants<>+592(SB)/8, $0xfffffffffffffffa
+DATA constants<>+600(SB)/8, $0xfffffffffffffffa
+DATA constants<>+608(SB)/8, $0xfffffffffffffffc
+DATA constants<>+616(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $624

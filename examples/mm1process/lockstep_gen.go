@@ -61,17 +61,17 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1process", Files: []string{"main.go"}, Tokens: "ba391eff6ffb2f164580f1bed61d2570"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go", "process.go"}, Tokens: "25c77eb2110cd21e2392a66c1ac42b75"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go", "process.go"}, Tokens: "568626d2d30dc9b935233dc97e3cd967"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/procrt", Files: []string{"host.go", "procrt.go", "statistics.go"}, Tokens: "626167f5dbca71aadedd918b8adf7791"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/process", Files: []string{"condition.go", "features.go", "holding.go", "interrupt.go", "line.go", "list.go", "model.go", "proc.go", "store.go", "table.go", "wait.go", "waitlist.go", "waitqueue.go"}, Tokens: "2511372eaf6b86d3fad3c9d750ef8fbf"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_pool.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "114f1ae07e0dffe58bb95595fdadfbe5"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_pool.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "2b87a75666df73abd1b50e28a7b9aaff"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "dce43f594c96a7199f1e718f6639dfb8"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "d53eaa14e37baa488ec759705347d6b8"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"tally.go"}, Tokens: "434c57ece5fb5a20fc960cb73b51d6af"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "pool.go", "ring.go"}, Tokens: "68a643f67b72ab13c721efdad02461de"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "pool.go", "ring.go"}, Tokens: "c561377a6d4b9125b84d923380e09c4f"},
 	},
 }
 
@@ -83,9 +83,7 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "table.go:4.198/table.go:4.308/table.go:4.444/table.go:4.257/model_sim.go:6.919/overflow.go:8.94/overflow.go:8.129/vector.go:8.1112/vector.go:8.1140", Callers: ""}
+}, Places: "table.go:4.198/table.go:4.308/table.go:4.444/table.go:4.257/model_sim.go:6.929/overflow.go:8.94/overflow.go:8.129", Callers: ""}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -107,18 +105,13 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "process: processes have woken each other over %d times without a timer firing; let time pass in their loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:9.172/model.go:4.257/table.go:4.198/table.go:4.308/table.go:4.444/ring.go:11.264/ring.go:11.277/ring.go:11.58/store.go:4.426/tally.go:10.493/waitlist.go:4.44/waitlist.go:4.110/check.go:5.142/wait.go:4.216/table.go:4.500/model_line.go:6.411/model.go:4.375/vector.go:8.1222/vector.go:8.1266/vector.go:8.1352/overflow.go:8.347/tree.go:8.305/tree.go:8.406/tree.go:8.422/tree.go:8.130/tree.go:8.655/vector.go:8.1112/vector.go:8.1140/overflow.go:8.94/overflow.go:8.129", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
+}, Places: "state.go:9.172/model.go:4.257/table.go:4.198/table.go:4.308/table.go:4.444/ring.go:11.264/ring.go:11.277/ring.go:11.58/store.go:4.426/tally.go:10.493/waitlist.go:4.44/waitlist.go:4.110/check.go:5.142/wait.go:4.216/table.go:4.500/model_line.go:6.411/model.go:4.375/overflow.go:8.347/tree.go:8.305/tree.go:8.406/tree.go:8.422/tree.go:8.130/tree.go:8.655/overflow.go:8.94/overflow.go:8.129", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
 
 var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -126,7 +119,7 @@ var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "table.go:4.198/table.go:4.308/table.go:4.444/table.go:4.257/model_sim.go:6.919", Callers: ""}
+}, Places: "table.go:4.198/table.go:4.308/table.go:4.444/table.go:4.257/model_sim.go:6.929", Callers: ""}
 
 var _kernelModel_MM1_advancePureGo = _rt.Kernel{Name: "MM1's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "%v", Kinds: "s", Texts: []string{"process: a model of processes has scheduled an event of its own; start a process that sleeps instead"}},

@@ -34,7 +34,7 @@
 
 // These are the sequences that the code below repeats.
 #define LOAD1(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p2); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD (R19), F30; FMOVD (R20), F31; zip1(p0, 30, 31); shl(30, p3, 3); ADD $p4, R24, R16; VDUP R16, V31.D2; bif(30, 31, p5); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD (R21), F30; FMOVD (R22), F31; zip1(p3, 30, 31)
-#define STORE1(p0, p1, p2, p3, p4, p5, p6, p7, p8) shl(30, p0, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p2); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD p3, (R19); zip2(30, p4, p4); FMOVD F30, (R20); shl(30, p5, 3); ADD $p1, R24, R16; VDUP R16, V31.D2; bif(30, 31, p6); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD p7, (R21); zip2(30, p8, p8); FMOVD F30, (R22)
+#define STORE1(p0, p1, p2, p3, p4, p5, p6, p7) shl(30, p0, 3); ADD $192, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, R19; VMOV V30.D[1], R20; FMOVD p2, (R19); zip2(30, p3, p3); FMOVD F30, (R20); shl(30, p4, 3); ADD $192, R24, R16; VDUP R16, V31.D2; bif(30, 31, p5); FMOVD F30, R21; VMOV V30.D[1], R22; FMOVD p6, (R21); zip2(30, p7, p7); FMOVD F30, (R22)
 #define COMPUTE1 RBIT R1, R1; CLZ R1, R1
 #define STORE2(p0, p1, p2) MOVD $p0, R17; MOVD R17, p1(p2)
 #define EXIT1(p0, p1, p2, p3, p4, p5, p6) MOVD $32768, R1; MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD p4(R0), p5; B p6
@@ -45,14 +45,11 @@
 #define EXIT3(p0, p1, p2) MOVD $1, R17; MOVD R17, 8(R0); MOVD $p0, R17; MOVD R17, p1(R24); B p2
 #define BRANCH2(p0, p1) CMP $p0, R26; BEQ p1
 #define LOAD2(p0, p1) VMOV p0.D[0], R16; ADD R16<<3, R3, R16; FMOVD (R16), F30; VMOV p0.D[1], R16; ADD R16<<3, R3, R16; FMOVD (R16), F31; zip1(p1, 30, 31)
-#define EXIT4(p0, p1, p2, p3, p4) MOVD $32768, R1; MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD 48(R0), R5; MOVD 152(R0), R8; B p4
+#define EXIT4(p0, p1, p2, p3, p4) MOVD $32768, R1; MOVD p0(R0), p1; MOVD p2(R0), p3; MOVD 48(R0), R5; MOVD 24(R0), R8; MOVD 152(R0), R9; B p4
 #define BRANCH3(p0, p1, p2) addhn(30, p0, p1); FMOVD F30, R16; CBZ R16, p2
 #define COMPUTE4(p0, p1, p2, p3) orr(p0, p1, p1); bsl(p0, p2, p3)
-#define EXIT5(p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10) MOVD 104(R0), R3; MOVD 80(R0), R4; MOVD 48(R0), R5; MOVD 152(R0), R8; FMOVQ p0(p1), p2; FMOVQ p3(R24), p4; FMOVQ p5(R24), p6; FMOVQ p7(R24), p8; FMOVQ p7+16(R24), p9; B p10
 #define BRANCH4(p0, p1) CMP $0, p0; BLT p1
-#define STORE3(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $256, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, p2; VMOV V30.D[1], p3; zip1(30, p4, p5); FMOVQ F30, (p2); zip2(30, p4, p5); FMOVQ F30, (p3)
-#define STORE4(p0, p1) ADD R1<<3, R24, R23; FMOVQ p0, p1(R23)
-#define COMPUTE5(p0) ADD R1<<3, R24, R23; MOVD p0(R23), R1
+#define STORE3(p0, p1, p2, p3, p4, p5) shl(30, p0, 3); ADD $192, R24, R16; VDUP R16, V31.D2; bif(30, 31, p1); FMOVD F30, p2; VMOV V30.D[1], p3; zip1(30, p4, p5); FMOVQ F30, (p2); zip2(30, p4, p5); FMOVQ F30, (p3)
 
 // func _Model_MM1_start_NEON(k *_frameModel_MM1_start)
 TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
@@ -61,7 +58,7 @@ TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L38
+	BNE L36
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -106,8 +103,7 @@ L2:
 L3:
 	CMP $33, R7
 	BGE L4
-	LSL $1, R7, R9 // Vector.BeginStart: loop
-	LSL $4, R9, R9
+	LSL $5, R7, R9 // Vector.BeginStart: loop
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F10
@@ -227,7 +223,7 @@ L6:
 	CBNZ R16, L22
 	add(16, 12, 16)
 	add(17, 13, 17)
-	STORE1(16, 192, 14, F1, 1, 17, 15, F1, 1)
+	STORE1(16, 14, F1, 1, 17, 15, F1, 1)
 	bit(10, 12, 14) // scheduler.allocate
 	bit(11, 13, 15)
 L7:
@@ -404,33 +400,26 @@ L8:
 	bsl(13, 17, 7)
 	MOVD R5, R7
 L9:
-	ADD $-29, R1, R1
+	ADD $-30, R1, R1
 	CMP $0, R1
 	BLT L31
 L10:
+	CMP $32, R7
+	BGE L11
 	ADD $1, R7, R9 // Vector.replaceFirst: loop
-	CMP $33, R9
-	BHS L33
-	LSL $1, R9, R10
-	LSL $4, R10, R10
-	ADD R10, R8, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F14
-	FMOVQ 1552(R23), F15
-	FMOVQ 1664(R23), F18
-	FMOVQ 1680(R23), F19
+	LSL $5, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1792(R23), F14
+	FMOVQ 1808(R23), F15
+	FMOVQ 1920(R23), F18
+	FMOVQ 1936(R23), F19
 	fcmgt(20, 14, 12) // Event.Before
 	fcmgt(21, 15, 13)
 	bit(14, 16, 20) // Vector.replaceFirst
 	bit(15, 17, 21)
 	bit(18, 10, 20)
 	bit(19, 11, 21)
-	CMP $33, R7
-	BGE L34
-	LSL $1, R7, R7
-	LSL $4, R7, R7
-	ADD R7, R8, R7
-	ADD R7<<3, R3, R23
 	FMOVQ 1536(R23), F22
 	FMOVQ 1552(R23), F23
 	bit(22, 14, 8)
@@ -450,9 +439,9 @@ L10:
 	FMOVD F30, R16
 	CBNZ R16, L9
 L11:
-	ADD $-1007, R1, R1
+	ADD $-338, R1, R1
 	CMP $0, R1
-	BLT L35
+	BLT L33
 L12:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -478,7 +467,7 @@ L14:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 560(R24)
-	B L37
+	B L35
 L15:	EXIT1(72, R3, 24, R4, 120, R6, L3)
 L16:
 	MOVD R2, 312(R24)
@@ -535,7 +524,7 @@ L18:
 	FMOVQ F17, 272(R7)
 	STORE2(2, 8, R0)
 	STORE2(2, 560, R24)
-	B L37
+	B L35
 L19:
 	MOVD 96(R0), R3
 	STORE2(104, 16, R3)
@@ -553,7 +542,7 @@ L19:
 	FMOVQ F17, 272(R3)
 	STORE2(2, 8, R0)
 	STORE2(3, 560, R24)
-	B L37
+	B L35
 L20:
 	MOVD 96(R0), R3
 	STORE2(8, 16, R3)
@@ -571,7 +560,7 @@ L20:
 	FMOVQ F17, 272(R3)
 	STORE2(2, 8, R0)
 	STORE2(4, 560, R24)
-	B L37
+	B L35
 L21:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
@@ -616,6 +605,7 @@ L24:
 	B L13
 L25:
 	MOVD R2, 312(R24)
+	ADD $-96, R1, R1
 	COMPUTE3(R8, R3, 10880, F18) // overflow.deferOp
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
@@ -712,7 +702,7 @@ L27:
 	FMOVQ F23, 272(R7)
 	STORE2(2, 8, R0)
 	STORE2(6, 560, R24)
-	B L37
+	B L35
 L28:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
@@ -731,41 +721,11 @@ L30:
 	FMOVQ F25, 48(R24)
 	STORE2(6, 304, R24)
 	B L13
-L31:	EXIT3(1, 560, L37)
+L31:	EXIT3(1, 560, L35)
 L32:	EXIT1(72, R3, 24, R4, 120, R6, L10)
-L33:
-	MOVD R2, 312(R24)
-	COMPUTE2(V8, R1)
-	COMPUTE2(V9, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 296(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(7, 304, R24)
-	B L13
-L34:
-	MOVD R2, 312(R24)
-	COMPUTE2(V8, R1)
-	COMPUTE2(V9, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 296(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(8, 304, R24)
-	B L13
-L35:	EXIT3(5, 560, L37)
-L36:	EXIT1(72, R3, 24, R4, 120, R6, L12)
-L37:
+L33:	EXIT3(5, 560, L35)
+L34:	EXIT1(72, R3, 24, R4, 120, R6, L12)
+L35:
 	MOVD R1, 320(R24) // save the registers across a return to Go
 	MOVD R2, 328(R24)
 	MOVD R7, 336(R24)
@@ -786,7 +746,7 @@ L37:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L38:
+L36:
 	MOVD ZR, (R0)
 	MOVD 320(R24), R1
 	MOVD 328(R24), R2
@@ -824,7 +784,7 @@ L38:
 	BRANCH2(2, L19)
 	BRANCH2(3, L20)
 	BRANCH2(4, L21)
-	BRANCH2(5, L36)
+	BRANCH2(5, L34)
 	B L28
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
@@ -834,7 +794,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L224
+	BNE L218
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 104(R0), R3
@@ -842,185 +802,185 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R5
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 152(R0), R8
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
 	FMOVQ 96(R25), F0
 	FMOVQ 0(R25), F1
 	VMOVI $0, V2.B16
 L1:
-	MOVD R2, 352(R24)
-	LSR $6, R2, R9
-	MOVD 24(R0), R10
-	ADD R9<<3, R10, R23
-	MOVD (R23), R9
-	LSR R2, R9, R9
-	LSR $2, R9, R11
-	SBFX $0, R9, $1, R16
+	MOVD R2, 288(R24)
+	LSR $6, R2, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 368(R24)
+	FMOVQ F3, 304(R24)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V4.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 384(R24)
+	FMOVQ F4, 320(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L62
-	AND $15, R2, R9
-	SUB R9, R2, R11
+	AND $15, R2, R10
+	SUB R10, R2, R11
 	MOVD $408, R16
 	MUL R16, R11, R11
-	ADD R9, R11, R11
+	ADD R10, R11, R11
 	ADD R11<<3, R4, R23 // advance
 	FMOVQ 128(R23), F5
-	FMOVQ F5, 400(R24)
+	FMOVQ F5, 336(R24)
 	FMOVQ 144(R23), F6
-	FMOVQ F6, 416(R24)
+	FMOVQ F6, 352(R24)
 	FMOVQ 16896(R23), F7 // scheduler.free
-	FMOVQ F7, 432(R24)
+	FMOVQ F7, 368(R24)
 	FMOVQ 16912(R23), F8
-	FMOVQ F8, 448(R24)
+	FMOVQ F8, 384(R24)
 	FMOVQ 18560(R23), F9 // Proc.suspend
-	FMOVQ F9, 464(R24)
+	FMOVQ F9, 400(R24)
 	FMOVQ 18576(R23), F10
-	FMOVQ F10, 480(R24)
+	FMOVQ F10, 416(R24)
 	FMOVQ 18816(R23), F11
-	FMOVQ F11, 496(R24)
+	FMOVQ F11, 432(R24)
 	FMOVQ 18832(R23), F12
-	FMOVQ F12, 512(R24)
+	FMOVQ F12, 448(R24)
 	FMOVQ 22656(R23), F13 // scheduler.free
-	FMOVQ F13, 528(R24)
+	FMOVQ F13, 464(R24)
 	FMOVQ 22672(R23), F14
-	FMOVQ F14, 544(R24)
+	FMOVQ F14, 480(R24)
 	FMOVQ 22912(R23), F15 // Proc.resume
-	FMOVQ F15, 560(R24)
+	FMOVQ F15, 496(R24)
 	FMOVQ 22928(R23), F16
-	FMOVQ F16, 576(R24)
+	FMOVQ F16, 512(R24)
 	FMOVQ 23552(R23), F17 // scheduler.makeReady
-	FMOVQ F17, 592(R24)
+	FMOVQ F17, 528(R24)
 	FMOVQ 23568(R23), F18
-	FMOVQ F18, 608(R24)
+	FMOVQ F18, 544(R24)
 	FMOVQ 46976(R23), F19 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	FMOVQ F19, 624(R24)
+	FMOVQ F19, 560(R24)
 	FMOVQ 46992(R23), F20
-	FMOVQ F20, 640(R24)
+	FMOVQ F20, 576(R24)
 	FMOVQ 47616(R23), F21 // Stream.logUniform
-	FMOVQ F21, 656(R24)
+	FMOVQ F21, 592(R24)
 	FMOVQ 47632(R23), F22
-	FMOVQ F22, 672(R24)
+	FMOVQ F22, 608(R24)
 	FMOVQ 48256(R23), F23
-	FMOVQ F23, 688(R24)
+	FMOVQ F23, 624(R24)
 	FMOVQ 48272(R23), F24
-	FMOVQ F24, 704(R24)
+	FMOVQ F24, 640(R24)
 	FMOVQ 48896(R23), F25 // Ring.Len
-	FMOVQ F25, 720(R24)
+	FMOVQ F25, 656(R24)
 	FMOVQ 48912(R23), F26
-	FMOVQ F26, 736(R24)
+	FMOVQ F26, 672(R24)
 	FMOVQ 49024(R23), F27
-	FMOVQ F27, 752(R24)
+	FMOVQ F27, 688(R24)
 	FMOVQ 49040(R23), F28
-	FMOVQ F28, 768(R24)
+	FMOVQ F28, 704(R24)
 	FMOVQ 49280(R23), F29 // Count.Value
-	FMOVQ F29, 784(R24)
+	FMOVQ F29, 720(R24)
 	FMOVQ 49296(R23), F1
-	FMOVQ F1, 800(R24)
+	FMOVQ F1, 736(R24)
 	FMOVQ 50048(R23), F8 // waitQueue.first
-	FMOVQ F8, 816(R24)
+	FMOVQ F8, 752(R24)
 	FMOVQ 50064(R23), F7
-	FMOVQ F7, 832(R24)
+	FMOVQ F7, 768(R24)
 	FMOVQ 50176(R23), F14 // waitList.after
-	FMOVQ F14, 848(R24)
+	FMOVQ F14, 784(R24)
 	FMOVQ 50192(R23), F14
-	FMOVQ F14, 864(R24)
+	FMOVQ F14, 800(R24)
 	FMOVQ 50304(R23), F14 // line.wakeFirstIf
-	FMOVQ F14, 880(R24)
+	FMOVQ F14, 816(R24)
 	FMOVQ 50320(R23), F13
-	FMOVQ F13, 896(R24)
+	FMOVQ F13, 832(R24)
 	FMOVQ 50944(R23), F26 // waitQueue.first
 	FMOVQ 50960(R23), F28
-	FMOVQ F28, 912(R24)
+	FMOVQ F28, 848(R24)
 	FMOVQ 51072(R23), F25 // waitList.after
-	FMOVQ F25, 928(R24)
+	FMOVQ F25, 864(R24)
 	FMOVQ 51088(R23), F27
-	FMOVQ F27, 944(R24)
+	FMOVQ F27, 880(R24)
 	FMOVQ 51200(R23), F27 // line.await
-	FMOVQ F27, 960(R24)
+	FMOVQ F27, 896(R24)
 	FMOVQ 51216(R23), F25
-	FMOVQ F25, 976(R24)
+	FMOVQ F25, 912(R24)
 	FMOVQ 51456(R23), F18 // Tally.checkOrStart
-	FMOVQ F18, 992(R24)
+	FMOVQ F18, 928(R24)
 	FMOVQ 51472(R23), F18
-	FMOVQ F18, 1008(R24)
+	FMOVQ F18, 944(R24)
 	FMOVQ 51712(R23), F18 // Tally.accumulate
-	FMOVQ F18, 1024(R24)
+	FMOVQ F18, 960(R24)
 	FMOVQ 51728(R23), F18
-	FMOVQ F18, 1040(R24)
+	FMOVQ F18, 976(R24)
 	and(18, 21, 3) // Stream.logUniform
 	and(17, 22, 4)
 	LOAD2(V18, 18)
-	FMOVQ F18, 1056(R24)
+	FMOVQ F18, 992(R24)
 	LOAD2(V17, 17)
-	FMOVQ F17, 1072(R24)
+	FMOVQ F17, 1008(R24)
 	and(23, 23, 3)
 	and(24, 24, 4)
 	LOAD2(V23, 23)
-	FMOVQ F23, 1088(R24)
+	FMOVQ F23, 1024(R24)
 	LOAD2(V24, 24)
-	FMOVQ F24, 1104(R24)
+	FMOVQ F24, 1040(R24)
 	VDUP R5, V24.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	FMOVQ F24, 1120(R24)
+	FMOVQ F24, 1056(R24)
 	FMOVQ 48384(R23), F23 // storeLines.awaitRoom
-	FMOVQ F23, 1136(R24)
+	FMOVQ F23, 1072(R24)
 	FMOVQ 48400(R23), F22
-	FMOVQ F22, 1152(R24)
+	FMOVQ F22, 1088(R24)
 	cmeq(21, 2, 23)
-	FMOVQ F21, 1168(R24)
+	FMOVQ F21, 1104(R24)
 	cmeq(20, 2, 22)
-	FMOVQ F20, 1184(R24)
+	FMOVQ F20, 1120(R24)
 	cmgt(19, 2, 23)
-	FMOVQ F19, 1200(R24)
+	FMOVQ F19, 1136(R24)
 	cmgt(12, 2, 22)
-	FMOVQ F12, 1216(R24)
+	FMOVQ F12, 1152(R24)
 	FMOVQ 46848(R23), F17 // MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
-	FMOVQ F17, 1232(R24)
+	FMOVQ F17, 1168(R24)
 	FMOVQ 46864(R23), F11
-	FMOVQ F11, 1248(R24)
+	FMOVQ F11, 1184(R24)
 	fcmgt(25, 17, 2) // checkPositive
 	fcmgt(2, 11, 2)
 	fcmge(18, 0, 17)
 	fcmge(0, 0, 11)
 	and(18, 25, 18)
-	FMOVQ F18, 1264(R24)
+	FMOVQ F18, 1200(R24)
 	and(0, 2, 0)
-	FMOVQ F0, 1280(R24)
-	FMOVQ 240(R25), F2 // exponentialScale
+	FMOVQ F0, 1216(R24)
+	FMOVQ 224(R25), F2 // exponentialScale
 	eor(25, 17, 2)
-	FMOVQ F25, 1296(R24)
+	FMOVQ F25, 1232(R24)
 	eor(2, 11, 2)
-	FMOVQ F2, 1312(R24)
+	FMOVQ F2, 1248(R24)
 	FMOVQ 16640(R23), F17 // State.MaxPerEvent
-	FMOVQ F17, 1328(R24)
+	FMOVQ F17, 1264(R24)
 	FMOVQ 16656(R23), F11
-	FMOVQ F11, 1344(R24)
+	FMOVQ F11, 1280(R24)
 	shl(17, 17, 2)
-	FMOVQ F17, 1360(R24)
+	FMOVQ F17, 1296(R24)
 	shl(11, 11, 2)
-	FMOVQ F11, 1376(R24)
+	FMOVQ F11, 1312(R24)
 	and(19, 19, 3) // Model.Handle
 	and(12, 12, 4)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R10
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
-	ORR R12, R9, R9
-	CMP $0, R9
-	CSEL NE, R7, R6, R9
+	ORR R12, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R6, R10
 	mvn(12, 18)
 	mvn(19, 0)
 	and(12, 12, 3)
@@ -1037,13 +997,13 @@ L1:
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R7, R6, R12
-	FMOVQ F24, 1392(R24)
+	FMOVQ F24, 1328(R24)
 	MOVD R6, R13
 	orr(12, 3, 3)
 	orr(19, 4, 4)
 	FMOVQ 96(R25), F0
 L2:
-	ADD $-281, R1, R1
+	ADD $-132, R1, R1
 	CMP $0, R1
 	BLT L65
 L3:
@@ -1051,9 +1011,9 @@ L3:
 	BGE L61
 	ADD R11<<3, R4, R23 // Vector.Next
 	FMOVQ 1536(R23), F1
-	FMOVQ F1, 1408(R24)
+	FMOVQ F1, 1344(R24)
 	FMOVQ 1552(R23), F2
-	FMOVQ F2, 1424(R24)
+	FMOVQ F2, 1360(R24)
 	FMOVQ 1664(R23), F3
 	FMOVQ 1680(R23), F4
 	FMOVQ 384(R23), F5 // advance
@@ -1063,16 +1023,16 @@ L3:
 	bic(5, 12, 5)
 	bic(6, 19, 6)
 	bic(7, 12, 5)
-	FMOVQ F7, 1440(R24)
+	FMOVQ F7, 1376(R24)
 	bic(8, 19, 6)
-	FMOVQ F8, 1456(R24)
+	FMOVQ F8, 1392(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L67
 L4:
-	FMOVQ 400(R24), F5
+	FMOVQ 336(R24), F5
 	fcmeq(6, 5, 1)
-	FMOVQ 416(R24), F9
+	FMOVQ 352(R24), F9
 	fcmeq(10, 9, 2)
 	and(6, 7, 6)
 	and(10, 8, 10)
@@ -1081,26 +1041,26 @@ L4:
 	CBNZ R16, L68
 L5:
 	bit(5, 1, 7)
-	FMOVQ F5, 400(R24)
+	FMOVQ F5, 336(R24)
 	bit(9, 2, 8)
-	FMOVQ F9, 416(R24)
+	FMOVQ F9, 352(R24)
 	ushr(6, 3, 40) // unpackEvent
 	ushr(10, 4, 40)
-	FMOVQ 256(R25), F11
+	FMOVQ 240(R25), F11
 	and(6, 6, 11)
 	and(10, 10, 11)
-	FMOVQ 272(R25), F12
+	FMOVQ 256(R25), F12
 	and(3, 3, 12)
 	and(4, 4, 12)
-	FMOVQ 288(R25), F13 // Model.Handle
+	FMOVQ 272(R25), F13 // Model.Handle
 	orr(3, 3, 13)
 	orr(4, 4, 13)
 	cmeq(6, 11, 6)
 	cmeq(10, 11, 10)
-	FMOVQ 304(R25), F14 // continuation.slot
+	FMOVQ 288(R25), F14 // continuation.slot
 	and(15, 3, 14)
 	and(16, 4, 14)
-	FMOVQ 320(R25), F17 // Model.Handle
+	FMOVQ 304(R25), F17 // Model.Handle
 	add(15, 15, 17)
 	add(16, 16, 17)
 	ADD R11<<3, R4, R23
@@ -1116,53 +1076,53 @@ L5:
 	FMOVD F30, R16
 	CBNZ R16, L69
 	FMOVQ 0(R25), F6
+	FMOVQ F6, 1408(R24)
+	FMOVQ F6, 1424(R24)
+	VMOVI $0, V10.B16
+	FMOVQ F10, 1440(R24)
+	FMOVQ F10, 1456(R24)
 	FMOVQ F6, 1472(R24)
 	FMOVQ F6, 1488(R24)
-	VMOVI $0, V10.B16
 	FMOVQ F10, 1504(R24)
 	FMOVQ F10, 1520(R24)
-	FMOVQ F6, 1536(R24)
-	FMOVQ F6, 1552(R24)
-	FMOVQ F10, 1568(R24)
-	FMOVQ F10, 1584(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBZ R16, L48
-	MOVD R6, R10
+	MOVD R6, R14
 	orr(15, 7, 7)
 	orr(16, 8, 8)
-	FMOVQ 912(R24), F0
-	FMOVQ 784(R24), F1
-	FMOVQ 800(R24), F2
-	FMOVQ 592(R24), F5
-	FMOVQ 608(R24), F6
+	FMOVQ 848(R24), F0
+	FMOVQ 720(R24), F1
+	FMOVQ 736(R24), F2
+	FMOVQ 528(R24), F5
+	FMOVQ 544(R24), F6
 	FMOVQ 16(R25), F7
-	FMOVQ 1360(R24), F8
-	FMOVQ 1376(R24), F9
+	FMOVQ 1296(R24), F8
+	FMOVQ 1312(R24), F9
 L6:
-	FMOVQ F15, 1600(R24)
-	FMOVQ F16, 1616(R24)
-	ADD $-1771, R1, R1
+	FMOVQ F15, 1536(R24)
+	FMOVQ F16, 1552(R24)
+	ADD $-867, R1, R1
 	CMP $0, R1
 	BLT L70
 L7:
-	FMOVQ 560(R24), F11 // Model.Handle: loop // Proc.resume
+	FMOVQ 496(R24), F11 // Model.Handle: loop // Proc.resume
 	bit(11, 3, 15)
-	FMOVQ F11, 560(R24)
-	FMOVQ 576(R24), F12
+	FMOVQ F11, 496(R24)
+	FMOVQ 512(R24), F12
 	bit(12, 4, 16)
-	FMOVQ F12, 576(R24)
-	FMOVQ 304(R25), F13 // continuation.slot
+	FMOVQ F12, 512(R24)
+	FMOVQ 288(R25), F13 // continuation.slot
 	and(14, 3, 13)
-	FMOVQ F14, 1632(R24)
+	FMOVQ F14, 1568(R24)
 	and(17, 4, 13)
-	FMOVQ F17, 1648(R24)
+	FMOVQ F17, 1584(R24)
 	sshr(3, 3, 24) // continuation.point
 	sshr(4, 4, 24)
-	FMOVQ 336(R25), F18
+	FMOVQ 320(R25), F18
 	and(3, 3, 18)
 	and(4, 4, 18)
-	FMOVQ 352(R25), F19 // Proc.resumeCompiled
+	FMOVQ 336(R25), F19 // Proc.resumeCompiled
 	cmgt(20, 19, 3)
 	cmgt(21, 19, 4)
 	and(20, 15, 20)
@@ -1182,7 +1142,7 @@ L7:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L12
-	FMOVQ 368(R25), F8
+	FMOVQ 352(R25), F8
 	cmgt(13, 8, 3)
 	cmgt(8, 8, 4)
 	and(13, 20, 13)
@@ -1193,7 +1153,7 @@ L7:
 	orr(11, 10, 10)
 	addhn(30, 13, 8)
 	FMOVD F30, R16
-	CBZ R16, L215
+	CBZ R16, L209
 	cmeq(11, 7, 3)
 	cmeq(12, 7, 4)
 	and(11, 13, 11)
@@ -1205,7 +1165,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L72
 L8:
-	FMOVQ 384(R25), F11
+	FMOVQ 368(R25), F11
 	cmeq(12, 11, 3)
 	cmeq(11, 11, 4)
 	and(12, 13, 12)
@@ -1216,21 +1176,21 @@ L8:
 	FMOVD F30, R16
 	CBNZ R16, L91
 L9:
-	FMOVQ 400(R25), F11
+	FMOVQ 384(R25), F11
 	bit(7, 11, 13)
 	orr(13, 8, 8)
 	bsl(13, 11, 10)
 L10:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L216
-	FMOVQ 1408(R24), F10 // Sim.Now
+	CBZ R16, L210
+	FMOVQ 1344(R24), F10 // Sim.Now
 	bit(24, 10, 20)
-	FMOVQ 1424(R24), F11
+	FMOVQ 1360(R24), F11
 	bit(25, 11, 21)
-	FMOVQ 1168(R24), F12
+	FMOVQ 1104(R24), F12
 	and(8, 20, 12)
-	FMOVQ 1184(R24), F12
+	FMOVQ 1120(R24), F12
 	and(12, 21, 12)
 	bic(20, 20, 8)
 	bic(21, 21, 12)
@@ -1240,66 +1200,66 @@ L10:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L12
-	CMP $1, R9
+	CMP $1, R10
 	BEQ L92
 L11:
-	FMOVQ 416(R25), F7
+	FMOVQ 400(R25), F7
 	bit(8, 7, 20)
 	bit(13, 7, 21)
 L12:
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 432(R25), F7 // Proc.resumeCompiled
+	FMOVQ 416(R25), F7 // Proc.resumeCompiled
 	cmgt(10, 7, 3)
 	cmgt(11, 7, 4)
 	and(10, 22, 10)
 	and(11, 23, 11)
 	bic(12, 22, 10)
 	bic(20, 23, 11)
-	FMOVQ 464(R24), F21 // Proc.suspend
+	FMOVQ 400(R24), F21 // Proc.suspend
 	bit(24, 21, 10)
-	FMOVQ 480(R24), F22
+	FMOVQ 416(R24), F22
 	bit(25, 22, 11)
 	orr(27, 27, 10) // line.await
 	orr(28, 28, 11)
-	FMOVQ 416(R25), F23 // Proc.suspend
+	FMOVQ 400(R25), F23 // Proc.suspend
 	bit(8, 23, 10)
 	bit(13, 23, 11)
 	addhn(30, 12, 20)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 448(R25), F10 // Proc.resumeCompiled
+	FMOVQ 432(R25), F10 // Proc.resumeCompiled
 	cmgt(3, 10, 3)
 	cmgt(4, 10, 4)
 	and(3, 12, 3)
 	and(4, 20, 4)
 	bic(11, 12, 3)
 	bic(12, 20, 4)
-	FMOVQ 496(R24), F20 // Proc.suspend
+	FMOVQ 432(R24), F20 // Proc.suspend
 	bit(29, 20, 3)
-	FMOVQ 512(R24), F10
+	FMOVQ 448(R24), F10
 	bit(19, 10, 4)
 	orr(18, 18, 3) // line.await
 	orr(9, 9, 4)
-	FMOVQ 464(R25), F7 // Proc.suspend
+	FMOVQ 448(R25), F7 // Proc.suspend
 	bit(8, 7, 3)
 	bit(13, 7, 4)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 1408(R24), F3 // MM1.server: m.sojourn.Add(p.Now() - arrived)
+	FMOVQ 1344(R24), F3 // MM1.server: m.sojourn.Add(p.Now() - arrived)
 	fsub(4, 3, 20)
-	FMOVQ 1424(R24), F7
+	FMOVQ 1360(R24), F7
 	fsub(10, 7, 10)
 	VMOVI $0, V20.B16 // Tally.checkOrStart
 	fmul(22, 4, 20)
-	FMOVQ F22, 1664(R24)
+	FMOVQ F22, 1600(R24)
 	fmul(20, 10, 20)
-	FMOVQ F20, 1680(R24)
-	FMOVQ 992(R24), F21
+	FMOVQ F20, 1616(R24)
+	FMOVQ 928(R24), F21
 	fcmgt(22, 21, 22)
-	FMOVQ 1008(R24), F7
+	FMOVQ 944(R24), F7
 	fcmgt(20, 7, 20)
 	bic(22, 11, 22)
 	bic(20, 12, 20)
@@ -1314,36 +1274,36 @@ L13:
 	FMOVQ 51600(R23), F22
 	fsub(4, 4, 20)
 	fsub(10, 10, 22)
-	FMOVQ 480(R25), F20
+	FMOVQ 464(R25), F20
 	fadd(3, 3, 20)
 	fadd(22, 23, 20)
-	FMOVQ 1024(R24), F23
+	FMOVQ 960(R24), F23
 	fadd(4, 23, 4)
-	FMOVQ 1040(R24), F20
+	FMOVQ 976(R24), F20
 	fadd(10, 20, 10)
 	bit(21, 3, 11)
-	FMOVQ F21, 992(R24)
+	FMOVQ F21, 928(R24)
 	bit(7, 22, 12)
-	FMOVQ F7, 1008(R24)
+	FMOVQ F7, 944(R24)
 	bit(23, 4, 11)
-	FMOVQ F23, 1024(R24)
+	FMOVQ F23, 960(R24)
 	bit(20, 10, 12)
-	FMOVQ F20, 1040(R24)
-	FMOVQ 624(R24), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ F20, 976(R24)
+	FMOVQ 560(R24), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	add(3, 3, 11)
-	FMOVQ F3, 624(R24)
-	FMOVQ 640(R24), F4
+	FMOVQ F3, 560(R24)
+	FMOVQ 576(R24), F4
 	add(4, 4, 12)
-	FMOVQ F4, 640(R24)
-	FMOVQ 496(R25), F10 // Proc.suspend
+	FMOVQ F4, 576(R24)
+	FMOVQ 480(R25), F10 // Proc.suspend
 	bit(8, 10, 11)
 	bit(13, 10, 12)
 L14:
-	FMOVQ F29, 1696(R24)
-	FMOVQ F19, 1712(R24)
-	FMOVQ F18, 1728(R24)
-	FMOVQ F9, 1744(R24)
-	FMOVQ 416(R25), F3 // Proc.resumeCompiled
+	FMOVQ F29, 1632(R24)
+	FMOVQ F19, 1648(R24)
+	FMOVQ F18, 1664(R24)
+	FMOVQ F9, 1680(R24)
+	FMOVQ 400(R25), F3 // Proc.resumeCompiled
 	cmeq(4, 3, 8)
 	cmeq(7, 3, 13)
 	and(4, 15, 4)
@@ -1351,32 +1311,32 @@ L14:
 	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBZ R16, L20
-	FMOVQ 512(R25), F10 // continuationOf
+	FMOVQ 496(R25), F10 // continuationOf
 	orr(11, 14, 10)
-	FMOVQ F11, 1664(R24)
+	FMOVQ F11, 1600(R24)
 	orr(12, 17, 10)
-	FMOVQ F12, 1680(R24)
+	FMOVQ F12, 1616(R24)
 	VMOVI $0, V20.B16 // line.await
 	cmeq(21, 20, 26)
 	cmeq(22, 20, 0)
 	orr(21, 21, 27)
 	orr(22, 22, 28)
-	FMOVQ 1136(R24), F23 // storeLines.awaitRoom
+	FMOVQ 1072(R24), F23 // storeLines.awaitRoom
 	cmgt(10, 23, 1)
-	FMOVQ 1152(R24), F3
+	FMOVQ 1088(R24), F3
 	cmgt(17, 3, 2)
 	and(10, 21, 10)
 	and(17, 22, 17)
-	FMOVQ 960(R24), F21 // line.await
+	FMOVQ 896(R24), F21 // line.await
 	orr(22, 27, 27)
 	bsl(22, 20, 21)
-	FMOVQ 976(R24), F14
+	FMOVQ 912(R24), F14
 	orr(3, 28, 28)
 	bsl(3, 20, 14)
 	bit(21, 22, 4)
-	FMOVQ F21, 960(R24)
+	FMOVQ F21, 896(R24)
 	bit(14, 3, 7)
-	FMOVQ F14, 976(R24)
+	FMOVQ F14, 912(R24)
 	and(3, 4, 10)
 	and(10, 7, 17)
 	bic(4, 4, 3)
@@ -1389,9 +1349,9 @@ L14:
 	addhn(30, 17, 22)
 	FMOVD F30, R16
 	CBZ R16, L16
-	FMOVQ 928(R24), F23 // waitList.after
+	FMOVQ 864(R24), F23 // waitList.after
 	cmeq(9, 23, 11)
-	FMOVQ 944(R24), F18
+	FMOVQ 880(R24), F18
 	cmeq(19, 18, 12)
 	bic(9, 17, 9)
 	bic(19, 22, 19)
@@ -1400,7 +1360,7 @@ L14:
 	addhn(30, 9, 19)
 	FMOVD F30, R16
 	CBZ R16, L15
-	FMOVQ 304(R25), F20 // continuation.slot
+	FMOVQ 288(R25), F20 // continuation.slot
 	and(21, 11, 20)
 	and(20, 12, 20)
 	ADD R11<<3, R4, R23 // waitList.after
@@ -1409,9 +1369,9 @@ L14:
 	ushr(6, 6, 3)
 	ushr(5, 5, 3)
 	FMOVQ 17408(R23), F12
-	FMOVQ F12, 1760(R24)
+	FMOVQ F12, 1696(R24)
 	FMOVQ 17424(R23), F11
-	FMOVQ F11, 1776(R24)
+	FMOVQ F11, 1712(R24)
 	cmgt(12, 12, 21)
 	cmgt(11, 11, 20)
 	bic(12, 9, 12)
@@ -1421,7 +1381,7 @@ L14:
 	CBNZ R16, L95
 	add(6, 21, 6)
 	add(5, 20, 5)
-	LOAD1(6, 192, 9, 5, 192, 19)
+	LOAD1(6, 128, 9, 5, 128, 19)
 	bit(29, 6, 9)
 	bit(14, 5, 19)
 L15:
@@ -1433,9 +1393,9 @@ L15:
 	bsl(5, 20, 23)
 	bsl(6, 20, 18)
 	bit(23, 5, 17)
-	FMOVQ F23, 928(R24)
+	FMOVQ F23, 864(R24)
 	bit(18, 6, 22)
-	FMOVQ F18, 944(R24)
+	FMOVQ F18, 880(R24)
 L16:
 	FMOVQ 48(R25), F5 // line.await
 	bit(8, 5, 3)
@@ -1449,22 +1409,22 @@ L17:
 	addhn(30, 3, 5)
 	FMOVD F30, R16
 	CBZ R16, L19
-	FMOVQ 928(R24), F6 // waitList.insert
+	FMOVQ 864(R24), F6 // waitList.insert
 	cmeq(9, 20, 6)
-	FMOVQ 944(R24), F10
+	FMOVQ 880(R24), F10
 	cmeq(11, 20, 10)
 	and(9, 3, 9)
 	and(11, 5, 11)
 	bic(12, 3, 9)
 	bic(14, 5, 11)
-	FMOVQ 1664(R24), F17
+	FMOVQ 1600(R24), F17
 	bit(26, 17, 9)
-	FMOVQ 1680(R24), F9
+	FMOVQ 1616(R24), F9
 	bit(0, 9, 11)
 	addhn(30, 12, 14)
 	FMOVD F30, R16
 	CBZ R16, L18
-	FMOVQ 304(R25), F11 // continuation.slot
+	FMOVQ 288(R25), F11 // continuation.slot
 	and(18, 6, 11)
 	and(19, 10, 11)
 	ADD R11<<3, R4, R23 // waitList.insert
@@ -1483,19 +1443,19 @@ L17:
 	CBNZ R16, L96
 	add(18, 18, 21)
 	add(19, 19, 22)
-	STORE1(18, 256, 12, F17, 17, 19, 14, F9, 9)
+	STORE1(18, 12, F17, 17, 19, 14, F9, 9)
 L18:
 	bit(6, 17, 3)
-	FMOVQ F6, 928(R24)
+	FMOVQ F6, 864(R24)
 	bit(10, 9, 5)
-	FMOVQ F10, 944(R24)
+	FMOVQ F10, 880(R24)
 L19:
-	FMOVQ 464(R24), F3 // Proc.suspend
+	FMOVQ 400(R24), F3 // Proc.suspend
 	bit(3, 24, 4)
-	FMOVQ F3, 464(R24)
-	FMOVQ 480(R24), F4
+	FMOVQ F3, 400(R24)
+	FMOVQ 416(R24), F4
 	bit(4, 25, 7)
-	FMOVQ F4, 480(R24)
+	FMOVQ F4, 416(R24)
 L20:
 	FMOVQ 48(R25), F3 // Proc.resumeCompiled
 	cmeq(4, 3, 8)
@@ -1510,14 +1470,14 @@ L20:
 	add(9, 2, 6)
 	sub(1, 1, 4)
 	sub(2, 2, 5)
-	FMOVQ 880(R24), F10 // line.wakeFirstIf
+	FMOVQ 816(R24), F10 // line.wakeFirstIf
 	VMOVI $0, V11.B16
 	cmeq(12, 11, 10)
-	FMOVQ 896(R24), F14
+	FMOVQ 832(R24), F14
 	cmeq(17, 11, 14)
-	FMOVQ 816(R24), F18
+	FMOVQ 752(R24), F18
 	cmeq(19, 11, 18)
-	FMOVQ 832(R24), F20
+	FMOVQ 768(R24), F20
 	cmeq(21, 11, 20)
 	bic(12, 12, 19)
 	bic(17, 17, 21)
@@ -1527,12 +1487,12 @@ L20:
 	FMOVD F30, R16
 	CBZ R16, L22
 	bit(10, 18, 12)
-	FMOVQ F10, 880(R24)
+	FMOVQ F10, 816(R24)
 	bit(14, 20, 17)
-	FMOVQ F14, 896(R24)
-	FMOVQ 592(R24), F19 // scheduler.makeReady
+	FMOVQ F14, 832(R24)
+	FMOVQ 528(R24), F19 // scheduler.makeReady
 	cmeq(21, 11, 19)
-	FMOVQ 608(R24), F22
+	FMOVQ 544(R24), F22
 	cmeq(23, 11, 22)
 	bic(21, 12, 21)
 	bic(23, 17, 23)
@@ -1543,17 +1503,17 @@ L20:
 	CBNZ R16, L97
 L21:
 	bit(19, 27, 12)
-	FMOVQ F19, 592(R24)
+	FMOVQ F19, 528(R24)
 	bit(22, 28, 17)
-	FMOVQ F22, 608(R24)
+	FMOVQ F22, 544(R24)
 L22:
-	FMOVQ 1136(R24), F12 // storeLines.awaitRoom
+	FMOVQ 1072(R24), F12 // storeLines.awaitRoom
 	cmgt(7, 12, 7)
-	FMOVQ 1152(R24), F17
+	FMOVQ 1088(R24), F17
 	cmgt(9, 17, 9)
-	FMOVQ 960(R24), F19 // line.wakeFirstIf
+	FMOVQ 896(R24), F19 // line.wakeFirstIf
 	cmeq(21, 11, 19)
-	FMOVQ 976(R24), F22
+	FMOVQ 912(R24), F22
 	cmeq(23, 11, 22)
 	and(7, 7, 21)
 	and(9, 9, 23)
@@ -1567,12 +1527,12 @@ L22:
 	FMOVD F30, R16
 	CBZ R16, L24
 	bit(19, 26, 7)
-	FMOVQ F19, 960(R24)
+	FMOVQ F19, 896(R24)
 	bit(22, 0, 9)
-	FMOVQ F22, 976(R24)
-	FMOVQ 592(R24), F21 // scheduler.makeReady
+	FMOVQ F22, 912(R24)
+	FMOVQ 528(R24), F21 // scheduler.makeReady
 	cmeq(23, 11, 21)
-	FMOVQ 608(R24), F27
+	FMOVQ 544(R24), F27
 	cmeq(28, 11, 27)
 	bic(23, 7, 23)
 	bic(28, 9, 28)
@@ -1583,18 +1543,18 @@ L22:
 	CBNZ R16, L104
 L23:
 	bit(21, 29, 7)
-	FMOVQ F21, 592(R24)
+	FMOVQ F21, 528(R24)
 	bit(27, 3, 9)
-	FMOVQ F27, 608(R24)
+	FMOVQ F27, 544(R24)
 L24:
-	FMOVQ 752(R24), F3 // Ring.Len
-	FMOVQ 720(R24), F7
+	FMOVQ 688(R24), F3 // Ring.Len
+	FMOVQ 656(R24), F7
 	sub(9, 3, 7)
-	FMOVQ F9, 1664(R24)
-	FMOVQ 768(R24), F21
-	FMOVQ 736(R24), F23
+	FMOVQ F9, 1600(R24)
+	FMOVQ 704(R24), F21
+	FMOVQ 672(R24), F23
 	sub(27, 21, 23)
-	FMOVQ F27, 1680(R24)
+	FMOVQ F27, 1616(R24)
 	ADD R11<<3, R4, R23 // Ring.makeRoom
 	FMOVQ 48640(R23), F28
 	FMOVQ 48656(R23), F29
@@ -1612,10 +1572,10 @@ L25:
 	ushr(9, 9, 3)
 	ushr(27, 27, 3)
 	FMOVQ 48640(R23), F28
-	FMOVQ F28, 1664(R24)
+	FMOVQ F28, 1600(R24)
 	FMOVQ 48656(R23), F29
-	FMOVQ F29, 1680(R24)
-	FMOVQ 320(R25), F17
+	FMOVQ F29, 1616(R24)
+	FMOVQ 304(R25), F17
 	add(12, 28, 17)
 	add(23, 29, 17)
 	and(12, 3, 12)
@@ -1629,16 +1589,16 @@ L25:
 	CBNZ R16, L115
 	add(9, 12, 9)
 	add(12, 23, 27)
-	STORE1(9, 256, 4, F24, 24, 12, 5, F25, 25) // Ring.Push
+	STORE1(9, 4, F24, 24, 12, 5, F25, 25) // Ring.Push
 	sub(3, 3, 4)
-	FMOVQ F3, 752(R24)
+	FMOVQ F3, 688(R24)
 	sub(9, 21, 5)
-	FMOVQ F9, 768(R24)
-	FMOVQ 528(R25), F12 // storeLines.awaitRoom
+	FMOVQ F9, 704(R24)
+	FMOVQ 512(R25), F12 // storeLines.awaitRoom
 	bit(8, 12, 4)
 	bit(13, 12, 5)
 L26:
-	FMOVQ 528(R25), F3 // Proc.resumeCompiled
+	FMOVQ 512(R25), F3 // Proc.resumeCompiled
 	cmeq(4, 3, 8)
 	cmeq(5, 3, 13)
 	and(4, 15, 4)
@@ -1649,10 +1609,10 @@ L26:
 	CMP $1, R12 // MM1.Main: loop
 	BEQ L116
 L27:
-	FMOVQ 1056(R24), F6 // Stream.logUniform
-	FMOVQ 320(R25), F7
+	FMOVQ 992(R24), F6 // Stream.logUniform
+	FMOVQ 304(R25), F7
 	cmeq(9, 7, 6)
-	FMOVQ 1072(R24), F10
+	FMOVQ 1008(R24), F10
 	cmeq(11, 7, 10)
 	and(9, 4, 9)
 	and(11, 5, 11)
@@ -1660,28 +1620,28 @@ L27:
 	FMOVD F30, R16
 	CBNZ R16, L117
 L28:
-	FMOVQ 656(R24), F9
+	FMOVQ 592(R24), F9
 	FMOVQ 16(R25), F11
 	add(12, 9, 11)
-	FMOVQ 672(R24), F14
+	FMOVQ 608(R24), F14
 	add(17, 14, 11)
 	sub(9, 9, 4)
-	FMOVQ F9, 656(R24)
+	FMOVQ F9, 592(R24)
 	sub(14, 14, 5)
-	FMOVQ F14, 672(R24)
+	FMOVQ F14, 608(R24)
 	and(12, 12, 4)
 	and(17, 17, 5)
 	LOAD2(V12, 12)
 	LOAD2(V17, 17)
 	orr(18, 6, 6)
 	bit(6, 12, 4)
-	FMOVQ F6, 1056(R24)
+	FMOVQ F6, 992(R24)
 	orr(12, 10, 10)
 	bit(10, 17, 5)
-	FMOVQ F10, 1072(R24)
-	FMOVQ 1296(R24), F17 // Stream.Exponential
+	FMOVQ F10, 1008(R24)
+	FMOVQ 1232(R24), F17 // Stream.Exponential
 	fmul(18, 17, 18)
-	FMOVQ 1312(R24), F19
+	FMOVQ 1248(R24), F19
 	fmul(12, 19, 12)
 	VMOVI $0, V20.B16 // Proc.Sleep
 	fcmge(21, 18, 20)
@@ -1691,22 +1651,22 @@ L28:
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L119
-	FMOVQ 1632(R24), F21 // continuationOf
-	FMOVQ 544(R25), F22
+	FMOVQ 1568(R24), F21 // continuationOf
+	FMOVQ 528(R25), F22
 	orr(23, 21, 22)
-	FMOVQ 1648(R24), F24
+	FMOVQ 1584(R24), F24
 	orr(25, 24, 22)
-	FMOVQ 1408(R24), F27 // Sim.timeAfter
+	FMOVQ 1344(R24), F27 // Sim.timeAfter
 	fadd(18, 27, 18)
-	FMOVQ 1424(R24), F28
+	FMOVQ 1360(R24), F28
 	fadd(12, 28, 12)
 	FMOVQ 80(R25), F29 // packName
 	orr(23, 23, 29)
 	orr(25, 25, 29)
-	FMOVQ 1472(R24), F22 // Event.Exists
+	FMOVQ 1408(R24), F22 // Event.Exists
 	FMOVQ 96(R25), F29
 	fcmge(3, 29, 22)
-	FMOVQ 1488(R24), F19
+	FMOVQ 1424(R24), F19
 	fcmge(29, 29, 19)
 	and(3, 4, 3)
 	and(29, 5, 29)
@@ -1714,38 +1674,38 @@ L28:
 	FMOVD F30, R16
 	CBNZ R16, L120
 L29:
-	FMOVQ 1536(R24), F3 // Vector.Add
+	FMOVQ 1472(R24), F3 // Vector.Add
 	bit(22, 3, 4)
-	FMOVQ F22, 1472(R24)
-	FMOVQ 1552(R24), F29
+	FMOVQ F22, 1408(R24)
+	FMOVQ 1488(R24), F29
 	bit(19, 29, 5)
-	FMOVQ F19, 1488(R24)
-	FMOVQ 1568(R24), F7
-	FMOVQ 1504(R24), F17
+	FMOVQ F19, 1424(R24)
+	FMOVQ 1504(R24), F7
+	FMOVQ 1440(R24), F17
 	bit(17, 7, 4)
-	FMOVQ F17, 1504(R24)
-	FMOVQ 1584(R24), F11
-	FMOVQ 1520(R24), F17
+	FMOVQ F17, 1440(R24)
+	FMOVQ 1520(R24), F11
+	FMOVQ 1456(R24), F17
 	bit(17, 11, 5)
-	FMOVQ F17, 1520(R24)
+	FMOVQ F17, 1456(R24)
 	bit(3, 18, 4)
-	FMOVQ F3, 1536(R24)
+	FMOVQ F3, 1472(R24)
 	bit(29, 12, 5)
-	FMOVQ F29, 1552(R24)
+	FMOVQ F29, 1488(R24)
 	bit(7, 23, 4)
-	FMOVQ F7, 1568(R24)
+	FMOVQ F7, 1504(R24)
 	bit(11, 25, 5)
-	FMOVQ F11, 1584(R24)
+	FMOVQ F11, 1520(R24)
 L30:
-	FMOVQ 496(R25), F3 // Proc.resumeCompiled
+	FMOVQ 480(R25), F3 // Proc.resumeCompiled
 	cmeq(4, 3, 8)
 	cmeq(5, 3, 13)
 	and(4, 15, 4)
 	and(5, 16, 5)
 	VMOVI $0, V10.B16 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	FMOVQ 624(R24), F6
+	FMOVQ 560(R24), F6
 	cmgt(7, 6, 10)
-	FMOVQ 640(R24), F9
+	FMOVQ 576(R24), F9
 	cmgt(11, 9, 10)
 	bic(7, 4, 7)
 	bic(11, 5, 11)
@@ -1755,23 +1715,23 @@ L30:
 	FMOVD F30, R16
 	CBNZ R16, L122
 L31:
-	FMOVQ 1408(R24), F7 // Sim.Now
-	FMOVQ 1696(R24), F11
+	FMOVQ 1344(R24), F7 // Sim.Now
+	FMOVQ 1632(R24), F11
 	bit(11, 7, 4)
-	FMOVQ F11, 1696(R24)
-	FMOVQ 1424(R24), F12
-	FMOVQ 1712(R24), F14
+	FMOVQ F11, 1632(R24)
+	FMOVQ 1360(R24), F12
+	FMOVQ 1648(R24), F14
 	bit(14, 12, 5)
-	FMOVQ F14, 1712(R24)
-	FMOVQ 1728(R24), F17 // line.await
+	FMOVQ F14, 1648(R24)
+	FMOVQ 1664(R24), F17 // line.await
 	bic(17, 17, 4)
-	FMOVQ 1744(R24), F18
+	FMOVQ 1680(R24), F18
 	bic(18, 18, 5)
-	FMOVQ F18, 1744(R24)
-	FMOVQ 464(R25), F19 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ F18, 1680(R24)
+	FMOVQ 448(R25), F19 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	bit(8, 19, 4)
 	bit(13, 19, 5)
-	FMOVQ 400(R25), F4 // Proc.resumeCompiled
+	FMOVQ 384(R25), F4 // Proc.resumeCompiled
 	cmeq(5, 4, 8)
 	cmeq(20, 4, 13)
 	and(5, 15, 5)
@@ -1786,9 +1746,9 @@ L31:
 	ushr(22, 22, 3)
 	FMOVQ 17408(R23), F23
 	FMOVQ 17424(R23), F24
-	FMOVQ 1632(R24), F25
+	FMOVQ 1568(R24), F25
 	cmgt(27, 23, 25)
-	FMOVQ 1648(R24), F28
+	FMOVQ 1584(R24), F28
 	cmgt(29, 24, 28)
 	bic(27, 5, 27)
 	bic(29, 20, 29)
@@ -1797,9 +1757,9 @@ L31:
 	CBNZ R16, L123
 	add(21, 25, 21)
 	add(22, 28, 22)
-	FMOVQ 528(R24), F23
+	FMOVQ 464(R24), F23
 	shl(30, 21, 3)
-	ADD $256, R24, R16
+	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R19
@@ -1807,9 +1767,9 @@ L31:
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-	FMOVQ 544(R24), F21
+	FMOVQ 480(R24), F21
 	shl(30, 22, 3)
-	ADD $256, R24, R16
+	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R21
@@ -1818,15 +1778,15 @@ L31:
 	zip2(30, 21, 21)
 	FMOVD F30, (R22)
 	bit(23, 25, 5)
-	FMOVQ F23, 528(R24)
+	FMOVQ F23, 464(R24)
 	bit(21, 28, 20)
-	FMOVQ F21, 544(R24)
-	FMOVQ 432(R24), F22
+	FMOVQ F21, 480(R24)
+	FMOVQ 368(R24), F22
 	add(5, 22, 5)
-	FMOVQ F5, 432(R24)
-	FMOVQ 448(R24), F22
+	FMOVQ F5, 368(R24)
+	FMOVQ 384(R24), F22
 	add(20, 22, 20)
-	FMOVQ F20, 448(R24)
+	FMOVQ F20, 384(R24)
 L32:
 	cmeq(5, 19, 8) // Proc.resumeCompiled
 	cmeq(8, 19, 13)
@@ -1835,16 +1795,16 @@ L32:
 	addhn(30, 5, 8)
 	FMOVD F30, R16
 	CBZ R16, L45
-	FMOVQ 1632(R24), F13 // continuationOf
-	FMOVQ 560(R25), F20
+	FMOVQ 1568(R24), F13 // continuationOf
+	FMOVQ 544(R25), F20
 	orr(21, 13, 20)
-	FMOVQ F21, 1664(R24)
-	FMOVQ 1648(R24), F22
+	FMOVQ F21, 1600(R24)
+	FMOVQ 1584(R24), F22
 	orr(23, 22, 20)
-	FMOVQ F23, 1680(R24)
-	FMOVQ 816(R24), F24 // line.await
+	FMOVQ F23, 1616(R24)
+	FMOVQ 752(R24), F24 // line.await
 	cmeq(25, 10, 24)
-	FMOVQ 832(R24), F27
+	FMOVQ 768(R24), F27
 	cmeq(28, 10, 27)
 	orr(25, 25, 17)
 	orr(28, 28, 18)
@@ -1852,10 +1812,10 @@ L32:
 	cmgt(20, 2, 10)
 	and(25, 25, 29)
 	and(20, 28, 20)
-	FMOVQ 880(R24), F28 // line.await
+	FMOVQ 816(R24), F28 // line.await
 	orr(29, 17, 17)
 	bsl(29, 10, 28)
-	FMOVQ 896(R24), F19
+	FMOVQ 832(R24), F19
 	orr(4, 18, 18)
 	bsl(4, 10, 19)
 	bit(28, 29, 5)
@@ -1872,9 +1832,9 @@ L32:
 	addhn(30, 3, 9)
 	FMOVD F30, R16
 	CBZ R16, L34
-	FMOVQ 848(R24), F6 // waitList.after
+	FMOVQ 784(R24), F6 // waitList.after
 	cmeq(12, 6, 21)
-	FMOVQ 864(R24), F7
+	FMOVQ 800(R24), F7
 	cmeq(22, 7, 23)
 	bic(12, 3, 12)
 	bic(22, 9, 22)
@@ -1883,7 +1843,7 @@ L32:
 	addhn(30, 12, 22)
 	FMOVD F30, R16
 	CBZ R16, L33
-	FMOVQ 304(R25), F14 // continuation.slot
+	FMOVQ 288(R25), F14 // continuation.slot
 	and(21, 21, 14)
 	and(14, 23, 14)
 	ADD R11<<3, R4, R23 // waitList.after
@@ -1892,9 +1852,9 @@ L32:
 	ushr(23, 23, 3)
 	ushr(15, 15, 3)
 	FMOVQ 17408(R23), F11
-	FMOVQ F11, 1760(R24)
+	FMOVQ F11, 1696(R24)
 	FMOVQ 17424(R23), F18
-	FMOVQ F18, 1776(R24)
+	FMOVQ F18, 1712(R24)
 	cmgt(11, 11, 21)
 	cmgt(18, 18, 14)
 	bic(11, 12, 11)
@@ -1904,7 +1864,7 @@ L32:
 	CBNZ R16, L124
 	add(11, 21, 23)
 	add(14, 14, 15)
-	LOAD1(11, 192, 12, 14, 192, 22)
+	LOAD1(11, 128, 12, 14, 128, 22)
 	bit(13, 11, 12)
 	bit(16, 14, 22)
 L33:
@@ -1915,18 +1875,18 @@ L33:
 	bsl(11, 10, 6)
 	bsl(12, 10, 7)
 	bit(6, 11, 3)
-	FMOVQ F6, 848(R24)
+	FMOVQ F6, 784(R24)
 	bit(7, 12, 9)
-	FMOVQ F7, 864(R24)
+	FMOVQ F7, 800(R24)
 L34:
-	FMOVQ 320(R25), F3 // Count.Add
+	FMOVQ 304(R25), F3 // Count.Add
 	add(6, 1, 3)
 	add(7, 2, 3)
 	add(1, 1, 25)
 	add(2, 2, 20)
-	FMOVQ 960(R24), F9 // line.wakeFirstIf
+	FMOVQ 896(R24), F9 // line.wakeFirstIf
 	cmeq(11, 10, 9)
-	FMOVQ 976(R24), F12
+	FMOVQ 912(R24), F12
 	cmeq(13, 10, 12)
 	cmeq(14, 10, 26)
 	cmeq(15, 10, 0)
@@ -1938,12 +1898,12 @@ L34:
 	FMOVD F30, R16
 	CBZ R16, L36
 	bit(9, 26, 11)
-	FMOVQ F9, 960(R24)
+	FMOVQ F9, 896(R24)
 	bit(12, 0, 13)
-	FMOVQ F12, 976(R24)
-	FMOVQ 592(R24), F14 // scheduler.makeReady
+	FMOVQ F12, 912(R24)
+	FMOVQ 528(R24), F14 // scheduler.makeReady
 	cmeq(15, 10, 14)
-	FMOVQ 608(R24), F16
+	FMOVQ 544(R24), F16
 	cmeq(18, 10, 16)
 	bic(15, 11, 15)
 	bic(18, 13, 18)
@@ -1954,9 +1914,9 @@ L34:
 	CBNZ R16, L125
 L35:
 	bit(14, 21, 11)
-	FMOVQ F14, 592(R24)
+	FMOVQ F14, 528(R24)
 	bit(16, 22, 13)
-	FMOVQ F16, 608(R24)
+	FMOVQ F16, 544(R24)
 L36:
 	cmgt(6, 6, 10) // storeLines.awaitValue
 	cmgt(7, 7, 10)
@@ -1975,9 +1935,9 @@ L36:
 	CBZ R16, L38
 	bit(28, 24, 6)
 	bit(19, 27, 4)
-	FMOVQ 592(R24), F7 // scheduler.makeReady
+	FMOVQ 528(R24), F7 // scheduler.makeReady
 	cmeq(11, 10, 7)
-	FMOVQ 608(R24), F13
+	FMOVQ 544(R24), F13
 	cmeq(14, 10, 13)
 	bic(11, 6, 11)
 	bic(14, 4, 14)
@@ -1988,15 +1948,15 @@ L36:
 	CBNZ R16, L132
 L37:
 	bit(7, 15, 6)
-	FMOVQ F7, 592(R24)
+	FMOVQ F7, 528(R24)
 	bit(13, 16, 4)
-	FMOVQ F13, 608(R24)
+	FMOVQ F13, 544(R24)
 L38:
-	FMOVQ 752(R24), F4 // Ring.Len
-	FMOVQ 720(R24), F6
+	FMOVQ 688(R24), F4 // Ring.Len
+	FMOVQ 656(R24), F6
 	sub(7, 4, 6)
-	FMOVQ 768(R24), F11
-	FMOVQ 736(R24), F13
+	FMOVQ 704(R24), F11
+	FMOVQ 672(R24), F13
 	sub(14, 11, 13)
 	cmeq(7, 10, 7) // checkNotEmpty
 	cmeq(14, 10, 14)
@@ -2007,10 +1967,10 @@ L38:
 	CBNZ R16, L139
 	orr(7, 6, 6) // Line.Pop
 	sub(6, 6, 25)
-	FMOVQ F6, 720(R24)
+	FMOVQ F6, 656(R24)
 	orr(14, 13, 13)
 	sub(13, 13, 20)
-	FMOVQ F13, 736(R24)
+	FMOVQ F13, 672(R24)
 	ADD R11<<3, R4, R23 // Ring.At
 	FMOVQ 48512(R23), F15
 	FMOVQ 48528(R23), F16
@@ -2031,10 +1991,10 @@ L38:
 	CBNZ R16, L140
 	add(7, 7, 15)
 	add(14, 14, 16)
-	LOAD1(7, 192, 25, 14, 192, 20) // Line.Pop
-	FMOVQ 1088(R24), F15 // Stream.logUniform
+	LOAD1(7, 128, 25, 14, 128, 20) // Line.Pop
+	FMOVQ 1024(R24), F15 // Stream.logUniform
 	cmeq(16, 3, 15)
-	FMOVQ 1104(R24), F18
+	FMOVQ 1040(R24), F18
 	cmeq(21, 3, 18)
 	and(16, 25, 16)
 	and(21, 20, 21)
@@ -2042,26 +2002,26 @@ L38:
 	FMOVD F30, R16
 	CBNZ R16, L141
 L39:
-	FMOVQ 688(R24), F16
+	FMOVQ 624(R24), F16
 	FMOVQ 16(R25), F21
 	add(22, 16, 21)
-	FMOVQ 704(R24), F23
+	FMOVQ 640(R24), F23
 	add(29, 23, 21)
 	sub(16, 16, 25)
-	FMOVQ F16, 688(R24)
+	FMOVQ F16, 624(R24)
 	sub(23, 23, 20)
-	FMOVQ F23, 704(R24)
+	FMOVQ F23, 640(R24)
 	and(22, 22, 25)
 	and(29, 29, 20)
 	LOAD2(V22, 22)
 	LOAD2(V29, 29)
 	orr(3, 15, 15)
 	bit(15, 22, 25)
-	FMOVQ F15, 1088(R24)
+	FMOVQ F15, 1024(R24)
 	orr(22, 18, 18)
 	bit(18, 29, 20)
-	FMOVQ F18, 1104(R24)
-	FMOVQ 576(R25), F29 // Stream.Exponential
+	FMOVQ F18, 1040(R24)
+	FMOVQ 560(R25), F29 // Stream.Exponential
 	fmul(3, 3, 29)
 	fmul(22, 22, 29)
 	fcmge(29, 3, 10) // Proc.Sleep
@@ -2071,22 +2031,22 @@ L39:
 	addhn(30, 29, 23)
 	FMOVD F30, R16
 	CBNZ R16, L143
-	FMOVQ 1632(R24), F23 // continuationOf
-	FMOVQ 592(R25), F29
+	FMOVQ 1568(R24), F23 // continuationOf
+	FMOVQ 576(R25), F29
 	orr(23, 23, 29)
-	FMOVQ 1648(R24), F16
+	FMOVQ 1584(R24), F16
 	orr(16, 16, 29)
-	FMOVQ 1408(R24), F29 // Sim.timeAfter
+	FMOVQ 1344(R24), F29 // Sim.timeAfter
 	fadd(3, 29, 3)
-	FMOVQ 1424(R24), F18
+	FMOVQ 1360(R24), F18
 	fadd(22, 18, 22)
 	FMOVQ 80(R25), F15 // packName
 	orr(23, 23, 15)
 	orr(16, 16, 15)
-	FMOVQ 1472(R24), F11 // Event.Exists
+	FMOVQ 1408(R24), F11 // Event.Exists
 	FMOVQ 96(R25), F15
 	fcmge(4, 15, 11)
-	FMOVQ 1488(R24), F18
+	FMOVQ 1424(R24), F18
 	fcmge(15, 15, 18)
 	and(4, 25, 4)
 	and(15, 20, 15)
@@ -2094,62 +2054,62 @@ L39:
 	FMOVD F30, R16
 	CBNZ R16, L144
 L40:
-	FMOVQ 1536(R24), F4 // Vector.Add
+	FMOVQ 1472(R24), F4 // Vector.Add
 	bit(11, 4, 25)
-	FMOVQ F11, 1472(R24)
-	FMOVQ 1552(R24), F15
+	FMOVQ F11, 1408(R24)
+	FMOVQ 1488(R24), F15
 	bit(18, 15, 20)
-	FMOVQ F18, 1488(R24)
-	FMOVQ 1568(R24), F11
-	FMOVQ 1504(R24), F18
+	FMOVQ F18, 1424(R24)
+	FMOVQ 1504(R24), F11
+	FMOVQ 1440(R24), F18
 	bit(18, 11, 25)
-	FMOVQ F18, 1504(R24)
-	FMOVQ 1584(R24), F18
-	FMOVQ 1520(R24), F29
+	FMOVQ F18, 1440(R24)
+	FMOVQ 1520(R24), F18
+	FMOVQ 1456(R24), F29
 	bit(29, 18, 20)
-	FMOVQ F29, 1520(R24)
+	FMOVQ F29, 1456(R24)
 	bit(4, 3, 25)
-	FMOVQ F4, 1536(R24)
+	FMOVQ F4, 1472(R24)
 	bit(15, 22, 20)
-	FMOVQ F15, 1552(R24)
+	FMOVQ F15, 1488(R24)
 	bit(11, 23, 25)
-	FMOVQ F11, 1568(R24)
+	FMOVQ F11, 1504(R24)
 	bit(18, 16, 20)
-	FMOVQ F18, 1584(R24)
-	FMOVQ 496(R24), F3 // Proc.suspend
+	FMOVQ F18, 1520(R24)
+	FMOVQ 432(R24), F3 // Proc.suspend
 	bit(3, 7, 25)
-	FMOVQ F3, 496(R24)
-	FMOVQ 512(R24), F7
+	FMOVQ F3, 432(R24)
+	FMOVQ 448(R24), F7
 	bit(7, 14, 20)
-	FMOVQ F7, 512(R24)
+	FMOVQ F7, 448(R24)
 L41:
-	FMOVQ F28, 880(R24)
-	FMOVQ F19, 896(R24)
+	FMOVQ F28, 816(R24)
+	FMOVQ F19, 832(R24)
 	addhn(30, 5, 8)
 	FMOVD F30, R16
 	CBZ R16, L44
 	bic(3, 5, 17)
-	FMOVQ 1744(R24), F4
+	FMOVQ 1680(R24), F4
 	bic(4, 8, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L43
-	FMOVQ 848(R24), F6 // waitList.insert
+	FMOVQ 784(R24), F6 // waitList.insert
 	cmeq(7, 10, 6)
-	FMOVQ 864(R24), F9
+	FMOVQ 800(R24), F9
 	cmeq(11, 10, 9)
 	and(7, 3, 7)
 	and(11, 4, 11)
 	bic(12, 3, 7)
 	bic(13, 4, 11)
-	FMOVQ 1664(R24), F14
+	FMOVQ 1600(R24), F14
 	bit(24, 14, 7)
-	FMOVQ 1680(R24), F7
+	FMOVQ 1616(R24), F7
 	bit(27, 7, 11)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L42
-	FMOVQ 304(R25), F11 // continuation.slot
+	FMOVQ 288(R25), F11 // continuation.slot
 	and(15, 6, 11)
 	and(16, 9, 11)
 	ADD R11<<3, R4, R23 // waitList.insert
@@ -2168,32 +2128,32 @@ L41:
 	CBNZ R16, L146
 	add(15, 15, 17)
 	add(16, 16, 18)
-	STORE1(15, 256, 12, F14, 14, 16, 13, F7, 7)
+	STORE1(15, 12, F14, 14, 16, 13, F7, 7)
 L42:
 	bit(6, 14, 3)
-	FMOVQ F6, 848(R24)
+	FMOVQ F6, 784(R24)
 	bit(9, 7, 4)
-	FMOVQ F9, 864(R24)
+	FMOVQ F9, 800(R24)
 L43:
-	FMOVQ 1696(R24), F3 // Proc.suspend
-	FMOVQ 496(R24), F4
+	FMOVQ 1632(R24), F3 // Proc.suspend
+	FMOVQ 432(R24), F4
 	bit(4, 3, 5)
-	FMOVQ F4, 496(R24)
-	FMOVQ 1712(R24), F3
-	FMOVQ 512(R24), F5
+	FMOVQ F4, 432(R24)
+	FMOVQ 1648(R24), F3
+	FMOVQ 448(R24), F5
 	bit(5, 3, 8)
-	FMOVQ F5, 512(R24)
+	FMOVQ F5, 448(R24)
 L44:
-	FMOVQ F24, 816(R24)
-	FMOVQ F27, 832(R24)
+	FMOVQ F24, 752(R24)
+	FMOVQ F27, 768(R24)
 L45:
-	FMOVQ 592(R24), F5 // Model.Handle
+	FMOVQ 528(R24), F5 // Model.Handle
 	cmeq(3, 10, 5)
-	FMOVQ 608(R24), F6
+	FMOVQ 544(R24), F6
 	cmeq(4, 10, 6)
-	FMOVQ 1600(R24), F7
+	FMOVQ 1536(R24), F7
 	bic(8, 7, 3)
-	FMOVQ 1616(R24), F3
+	FMOVQ 1552(R24), F3
 	bic(9, 3, 4)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
@@ -2217,10 +2177,10 @@ L45:
 	FMOVD F30, R16
 	CBNZ R16, L147
 L46:
-	FMOVQ F5, 592(R24)
-	FMOVQ F6, 608(R24)
-	ADD $1, R10, R10 // Model.Handle
-	VDUP R10, V11.D2
+	FMOVQ F5, 528(R24)
+	FMOVQ F6, 544(R24)
+	ADD $1, R14, R14 // Model.Handle
+	VDUP R14, V11.D2
 	ADD R11<<3, R4, R23
 	FMOVQ 24448(R23), F12
 	FMOVQ 24464(R23), F13
@@ -2234,9 +2194,9 @@ L46:
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L47
-	FMOVQ 1360(R24), F8
+	FMOVQ 1296(R24), F8
 	cmgt(12, 11, 8)
-	FMOVQ 1376(R24), F9
+	FMOVQ 1312(R24), F9
 	cmgt(11, 11, 9)
 	and(12, 15, 12)
 	and(11, 16, 11)
@@ -2245,9 +2205,9 @@ L46:
 	CBNZ R16, L149
 	B L6
 L47:
-	FMOVQ F0, 912(R24)
-	FMOVQ F1, 784(R24)
-	FMOVQ F2, 800(R24)
+	FMOVQ F0, 848(R24)
+	FMOVQ F1, 720(R24)
+	FMOVQ F2, 736(R24)
 L48:
 	ADD R11<<3, R4, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F1
@@ -2263,27 +2223,27 @@ L48:
 	mvn(6, 6)
 	bic(3, 5, 3)
 	bic(4, 6, 4)
-	FMOVQ 1472(R24), F5 // Event.Exists
+	FMOVQ 1408(R24), F5 // Event.Exists
 	fcmge(6, 0, 5)
-	FMOVQ 1488(R24), F7
+	FMOVQ 1424(R24), F7
 	fcmge(8, 0, 7)
-	FMOVQ 1440(R24), F12 // Vector.EndEvent
+	FMOVQ 1376(R24), F12 // Vector.EndEvent
 	and(6, 6, 12)
-	FMOVQ 1456(R24), F19
+	FMOVQ 1392(R24), F19
 	and(8, 8, 19)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R14
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R10, R10
-	CMP $0, R10
-	CSEL NE, R7, R6, R10
-	VDUP R10, V6.D2
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	CMP $0, R14
+	CSEL NE, R7, R6, R14
+	VDUP R14, V6.D2
 	cmeq(6, 10, 6)
 	mvn(3, 3)
 	mvn(4, 4)
@@ -2292,16 +2252,16 @@ L48:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R14
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R10, R10
-	CMP $0, R10
-	CSEL NE, R7, R6, R10
-	VDUP R10, V3.D2
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	CMP $0, R14
+	CSEL NE, R7, R6, R14
+	VDUP R14, V3.D2
 	cmeq(3, 10, 3)
 	bic(3, 3, 6)
 	addhn(30, 12, 19)
@@ -2310,20 +2270,20 @@ L48:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L51
-	FMOVQ 1536(R24), F1 // Event.Before
+	FMOVQ 1472(R24), F1 // Event.Before
 	fcmgt(2, 5, 1)
-	FMOVQ 1552(R24), F3
+	FMOVQ 1488(R24), F3
 	fcmgt(4, 7, 3)
 	orr(6, 2, 2) // Vector.replaceFirstByTwo
 	bsl(6, 1, 5)
 	orr(8, 4, 4)
 	bsl(8, 3, 7)
-	FMOVQ 1568(R24), F9
-	FMOVQ 1504(R24), F11
+	FMOVQ 1504(R24), F9
+	FMOVQ 1440(R24), F11
 	orr(13, 2, 2)
 	bsl(13, 9, 11)
-	FMOVQ 1584(R24), F14
-	FMOVQ 1520(R24), F15
+	FMOVQ 1520(R24), F14
+	FMOVQ 1456(R24), F15
 	orr(16, 4, 4)
 	bsl(16, 14, 15)
 	bit(1, 5, 2)
@@ -2336,27 +2296,24 @@ L48:
 	orr(7, 3, 3)
 	orr(11, 10, 10)
 	orr(15, 10, 10)
-	FMOVQ 320(R25), F17
-	FMOVQ 320(R25), F18
-	MOVD R6, R10
+	FMOVQ 304(R25), F17
+	FMOVQ 304(R25), F18
+	MOVD R6, R14
 L49:
-	ADD $-54, R1, R1
+	ADD $-52, R1, R1
 	CMP $0, R1
 	BLT L150
 L50:
-	CMP $32, R10
+	CMP $32, R14
 	BGE L60
-	ADD $1, R10, R14 // Vector.replaceFirstByTwo: loop
-	CMP $33, R14
-	BHS L152
-	LSL $1, R14, R15
-	LSL $4, R15, R15
-	ADD R15, R11, R15
-	ADD R15<<3, R4, R23
-	FMOVQ 1536(R23), F10
-	FMOVQ 1552(R23), F20
-	FMOVQ 1664(R23), F21
-	FMOVQ 1680(R23), F22
+	ADD $1, R14, R15 // Vector.replaceFirstByTwo: loop
+	LSL $5, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ 1792(R23), F10
+	FMOVQ 1808(R23), F20
+	FMOVQ 1920(R23), F21
+	FMOVQ 1936(R23), F22
 	fcmgt(23, 10, 6) // Event.Before
 	fcmgt(24, 20, 8)
 	orr(25, 23, 23) // Vector.replaceFirstByTwo
@@ -2383,12 +2340,6 @@ L50:
 	bit(7, 27, 15)
 	bit(9, 28, 11)
 	bit(14, 29, 15)
-	CMP $33, R10
-	BGE L153
-	LSL $1, R10, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R4, R23
 	FMOVQ 1536(R23), F11
 	FMOVQ 1552(R23), F15
 	bit(11, 21, 12)
@@ -2410,7 +2361,7 @@ L50:
 	fcmgt(15, 20, 3)
 	fcmge(17, 0, 10) // Event.Exists
 	fcmge(18, 0, 20)
-	MOVD R14, R10 // Vector.replaceFirstByTwo
+	MOVD R15, R14 // Vector.replaceFirstByTwo
 	B L49
 L51:
 	fcmgt(1, 1, 5) // Event.Before
@@ -2424,24 +2375,21 @@ L51:
 	orr(4, 7, 7)
 	orr(6, 5, 5)
 	orr(8, 7, 7)
-	FMOVQ 1504(R24), F9
-	FMOVQ 1520(R24), F11
-	MOVD R7, R10
+	FMOVQ 1440(R24), F9
+	FMOVQ 1456(R24), F11
+	MOVD R7, R14
 	orr(13, 1, 1)
 	orr(14, 2, 2)
 L52:
-	ADD $-37, R1, R1
+	ADD $-36, R1, R1
 	CMP $0, R1
-	BLT L154
+	BLT L152
 L53:
-	CMP $32, R10
+	CMP $32, R14
 	BGE L54
-	CMP $33, R10 // Vector.insert: loop
-	BGE L156
-	LSL $1, R10, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R4, R23
+	LSL $5, R14, R15 // Vector.insert: loop
+	ADD R15, R11, R15
+	ADD R15<<3, R4, R23
 	FMOVQ 1536(R23), F10
 	FMOVQ 1552(R23), F15
 	FMOVQ 1664(R23), F16
@@ -2482,7 +2430,7 @@ L53:
 	fcmge(15, 0, 15)
 	and(13, 13, 10)
 	and(14, 14, 15)
-	ADD $1, R10, R10 // Vector.insert
+	ADD $1, R14, R14 // Vector.insert
 	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBNZ R16, L52
@@ -2493,18 +2441,18 @@ L54:
 	and(4, 2, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L154
 L55:
 	FMOVQ 0(R25), F3 // Vector.EndEvent
 	bit(5, 3, 1)
 	bit(7, 3, 2)
 	VMOVI $0, V10.B16
-	FMOVQ 1504(R24), F4
+	FMOVQ 1440(R24), F4
 	bit(4, 10, 1)
-	FMOVQ F4, 1504(R24)
-	FMOVQ 1520(R24), F1
+	FMOVQ F4, 1440(R24)
+	FMOVQ 1456(R24), F1
 	bit(1, 10, 2)
-	FMOVQ F1, 1520(R24)
+	FMOVQ F1, 1456(R24)
 L56:
 	ADD R11<<3, R4, R23
 	FMOVQ 1280(R23), F1
@@ -2515,47 +2463,40 @@ L56:
 	and(4, 19, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L159
+	CBNZ R16, L156
 L57:
-	FMOVQ 1536(R24), F1
+	FMOVQ 1472(R24), F1
 	fcmge(2, 0, 1)
-	FMOVQ 1552(R24), F3
+	FMOVQ 1488(R24), F3
 	fcmge(4, 0, 3)
 	bsl(2, 1, 0) // Vector.replaceFirst
 	bsl(4, 3, 0)
-	MOVD R6, R10
+	MOVD R6, R14
 	orr(5, 12, 12)
 	orr(6, 19, 19)
-	FMOVQ 1568(R24), F7
-	FMOVQ 1584(R24), F8
+	FMOVQ 1504(R24), F7
+	FMOVQ 1520(R24), F8
 L58:
-	ADD $-29, R1, R1
+	ADD $-30, R1, R1
 	CMP $0, R1
-	BLT L193
+	BLT L190
 L59:
-	ADD $1, R10, R14 // Vector.replaceFirst: loop
-	CMP $33, R14
-	BHS L195
-	LSL $1, R14, R15
-	LSL $4, R15, R15
-	ADD R15, R11, R15
-	ADD R15<<3, R4, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F11
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
+	CMP $32, R14
+	BGE L60
+	ADD $1, R14, R15 // Vector.replaceFirst: loop
+	LSL $5, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R4, R23
+	FMOVQ 1792(R23), F9
+	FMOVQ 1808(R23), F11
+	FMOVQ 1920(R23), F13
+	FMOVQ 1936(R23), F14
 	fcmgt(15, 9, 2) // Event.Before
 	fcmgt(16, 11, 4)
 	bit(9, 1, 15) // Vector.replaceFirst
 	bit(11, 3, 16)
 	bit(13, 7, 15)
 	bit(14, 8, 16)
-	CMP $33, R10
-	BGE L196
-	LSL $1, R10, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R4, R23
 	FMOVQ 1536(R23), F17
 	FMOVQ 1552(R23), F18
 	bit(17, 9, 5)
@@ -2570,7 +2511,7 @@ L59:
 	FMOVQ F11, 1680(R23)
 	bic(5, 5, 15)
 	bic(6, 6, 16)
-	MOVD R14, R10
+	MOVD R15, R14
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L58
@@ -2581,23 +2522,23 @@ L61:
 	ADD R11<<3, R4, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 528(R23), F2
-	FMOVQ 1120(R24), F3
+	FMOVQ 1056(R24), F3
 	add(1, 1, 3)
-	FMOVQ 1392(R24), F3
+	FMOVQ 1328(R24), F3
 	add(2, 2, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
-	FMOVQ 368(R24), F5
+	FMOVQ 304(R24), F5
 	bit(3, 1, 5)
-	FMOVQ 384(R24), F6
+	FMOVQ 320(R24), F6
 	bit(4, 2, 6)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
 	FMOVQ 128(R23), F1 // advance
 	FMOVQ 144(R23), F2
-	FMOVQ 400(R24), F3
+	FMOVQ 336(R24), F3
 	bit(1, 3, 5)
-	FMOVQ 416(R24), F3
+	FMOVQ 352(R24), F3
 	bit(2, 3, 6)
 	FMOVQ F1, 128(R23)
 	FMOVQ F2, 144(R23)
@@ -2629,179 +2570,179 @@ L61:
 	FMOVQ F4, 10384(R23)
 	FMOVQ 16896(R23), F3 // scheduler.free
 	FMOVQ 16912(R23), F4
-	FMOVQ 432(R24), F7
+	FMOVQ 368(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 448(R24), F7
+	FMOVQ 384(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 16896(R23)
 	FMOVQ F4, 16912(R23)
 	FMOVQ 18560(R23), F3 // Proc.suspend
 	FMOVQ 18576(R23), F4
-	FMOVQ 464(R24), F7
+	FMOVQ 400(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 480(R24), F7
+	FMOVQ 416(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18560(R23)
 	FMOVQ F4, 18576(R23)
 	FMOVQ 18816(R23), F3
 	FMOVQ 18832(R23), F4
-	FMOVQ 496(R24), F7
+	FMOVQ 432(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 512(R24), F7
+	FMOVQ 448(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18816(R23)
 	FMOVQ F4, 18832(R23)
 	FMOVQ 22656(R23), F3 // scheduler.free
 	FMOVQ 22672(R23), F4
-	FMOVQ 528(R24), F7
+	FMOVQ 464(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 544(R24), F7
+	FMOVQ 480(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 22656(R23)
 	FMOVQ F4, 22672(R23)
 	FMOVQ 22912(R23), F3 // Proc.resume
 	FMOVQ 22928(R23), F4
-	FMOVQ 560(R24), F7
+	FMOVQ 496(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 576(R24), F7
+	FMOVQ 512(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 22912(R23)
 	FMOVQ F4, 22928(R23)
 	FMOVQ 23552(R23), F3 // scheduler.makeReady
 	FMOVQ 23568(R23), F4
-	FMOVQ 592(R24), F7
+	FMOVQ 528(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 608(R24), F7
+	FMOVQ 544(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 23552(R23)
 	FMOVQ F4, 23568(R23)
 	FMOVQ 46976(R23), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	FMOVQ 46992(R23), F4
-	FMOVQ 624(R24), F7
+	FMOVQ 560(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 640(R24), F7
+	FMOVQ 576(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 46976(R23)
 	FMOVQ F4, 46992(R23)
 	FMOVQ 47616(R23), F3 // Stream.logUniform
 	FMOVQ 47632(R23), F4
-	FMOVQ 656(R24), F7
+	FMOVQ 592(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 672(R24), F7
+	FMOVQ 608(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 47616(R23)
 	FMOVQ F4, 47632(R23)
 	FMOVQ 48256(R23), F3
 	FMOVQ 48272(R23), F4
-	FMOVQ 688(R24), F7
+	FMOVQ 624(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 704(R24), F7
+	FMOVQ 640(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 48256(R23)
 	FMOVQ F4, 48272(R23)
 	FMOVQ 48896(R23), F3 // Ring.Len
 	FMOVQ 48912(R23), F4
-	FMOVQ 720(R24), F7
+	FMOVQ 656(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 736(R24), F7
+	FMOVQ 672(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 48896(R23)
 	FMOVQ F4, 48912(R23)
 	FMOVQ 49024(R23), F3
 	FMOVQ 49040(R23), F4
-	FMOVQ 752(R24), F7
+	FMOVQ 688(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 768(R24), F7
+	FMOVQ 704(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 49024(R23)
 	FMOVQ F4, 49040(R23)
 	FMOVQ 49280(R23), F3 // Count.Value
 	FMOVQ 49296(R23), F4
-	FMOVQ 784(R24), F7
+	FMOVQ 720(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 800(R24), F7
+	FMOVQ 736(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 49280(R23)
 	FMOVQ F4, 49296(R23)
 	FMOVQ 50048(R23), F3 // waitQueue.first
 	FMOVQ 50064(R23), F4
-	FMOVQ 816(R24), F7
+	FMOVQ 752(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 832(R24), F7
+	FMOVQ 768(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50048(R23)
 	FMOVQ F4, 50064(R23)
 	FMOVQ 50176(R23), F3 // waitList.after
 	FMOVQ 50192(R23), F4
-	FMOVQ 848(R24), F7
+	FMOVQ 784(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 864(R24), F7
+	FMOVQ 800(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50176(R23)
 	FMOVQ F4, 50192(R23)
 	FMOVQ 50304(R23), F3 // line.wakeFirstIf
 	FMOVQ 50320(R23), F4
-	FMOVQ 880(R24), F7
+	FMOVQ 816(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 896(R24), F7
+	FMOVQ 832(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50304(R23)
 	FMOVQ F4, 50320(R23)
 	FMOVQ 50944(R23), F3 // waitQueue.first
 	FMOVQ 50960(R23), F4
 	bit(3, 26, 5)
-	FMOVQ 912(R24), F7
+	FMOVQ 848(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50944(R23)
 	FMOVQ F4, 50960(R23)
 	FMOVQ 51072(R23), F3 // waitList.after
 	FMOVQ 51088(R23), F4
-	FMOVQ 928(R24), F7
+	FMOVQ 864(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 944(R24), F7
+	FMOVQ 880(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 51072(R23)
 	FMOVQ F4, 51088(R23)
 	FMOVQ 51200(R23), F3 // line.await
 	FMOVQ 51216(R23), F4
-	FMOVQ 960(R24), F7
+	FMOVQ 896(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 976(R24), F7
+	FMOVQ 912(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 51200(R23)
 	FMOVQ F4, 51216(R23)
 	FMOVQ 51456(R23), F3 // Tally.checkOrStart
 	FMOVQ 51472(R23), F4
-	FMOVQ 992(R24), F7
+	FMOVQ 928(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 1008(R24), F7
+	FMOVQ 944(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 51456(R23)
 	FMOVQ F4, 51472(R23)
 	FMOVQ 51712(R23), F3 // Tally.accumulate
 	FMOVQ 51728(R23), F4
-	FMOVQ 1024(R24), F7
+	FMOVQ 960(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 1040(R24), F5
+	FMOVQ 976(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F3, 51712(R23)
 	FMOVQ F4, 51728(R23)
 L62:
 	ADD $-362, R1, R1
 	CMP $0, R1
-	BLT L197
+	BLT L192
 L63:
 	ADD $4, R2, R2
-	CMP R8, R2
+	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
 L64:
-	MOVD 1792(R24), R1 // report a panic
+	MOVD 1728(R24), R1 // report a panic
 	COMPUTE1
-	MOVD 1800(R24), R2
+	MOVD 1736(R24), R2
 	MOVD R2, 160(R0)
-	MOVD 352(R24), R2
+	MOVD 288(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
@@ -2811,16 +2752,16 @@ L64:
 	MOVD R1, 184(R0)
 	STORE2(5, 8, R0)
 	RET
-L65:	EXIT3(8, 4224, L223)
+L65:	EXIT3(8, 4160, L217)
 L66:	EXIT4(80, R4, 104, R3, L3)
 L67:
 	VDUP R13, V9.D2
-	FMOVQ 1120(R24), F10
+	FMOVQ 1056(R24), F10
 	bit(10, 9, 5)
-	FMOVQ F10, 1120(R24)
-	FMOVQ 1392(R24), F5
+	FMOVQ F10, 1056(R24)
+	FMOVQ 1328(R24), F5
 	bit(5, 9, 6)
-	FMOVQ F5, 1392(R24)
+	FMOVQ F5, 1328(R24)
 	B L4
 L68:
 	COMPUTE3(R11, R4, 640, F11) // Control.CountStall
@@ -2866,10 +2807,10 @@ L68:
 	COMPUTE2(V10, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F16, 16(R24)
-	MOVD R6, 1800(R24)
+	MOVD R6, 1736(R24)
 	B L64
 L69:
 	VMOV V6.D[0], R16
@@ -2882,31 +2823,31 @@ L69:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	MOVD R7, 1800(R24)
+	MOVD R1, 1728(R24)
+	MOVD R7, 1736(R24)
 	B L64
 L70:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4224(R24)
-	B L223
+	MOVD ZR, 4160(R24)
+	B L217
 L71:	EXIT4(104, R3, 80, R4, L7)
 L72:
-	FMOVQ F26, 1808(R24)
-	FMOVQ F0, 912(R24)
-	FMOVQ F1, 784(R24)
-	FMOVQ F2, 800(R24)
-	FMOVQ F27, 1824(R24)
-	FMOVQ F28, 1840(R24)
-	FMOVQ F29, 1696(R24)
-	FMOVQ F19, 1712(R24)
-	FMOVQ F18, 1728(R24)
-	FMOVQ F9, 1744(R24)
-	ADD $-275, R1, R1
-	FMOVQ 528(R24), F7 // scheduler.allocate
+	FMOVQ F26, 1744(R24)
+	FMOVQ F0, 848(R24)
+	FMOVQ F1, 720(R24)
+	FMOVQ F2, 736(R24)
+	FMOVQ F27, 1760(R24)
+	FMOVQ F28, 1776(R24)
+	FMOVQ F29, 1632(R24)
+	FMOVQ F19, 1648(R24)
+	FMOVQ F18, 1664(R24)
+	FMOVQ F9, 1680(R24)
+	ADD $-178, R1, R1
+	FMOVQ 464(R24), F7 // scheduler.allocate
 	VMOVI $0, V10.B16
 	cmeq(9, 10, 7)
-	FMOVQ 544(R24), F18
+	FMOVQ 480(R24), F18
 	cmeq(19, 10, 18)
 	bic(9, 11, 9)
 	bic(19, 12, 19)
@@ -2920,9 +2861,9 @@ L72:
 	ushr(0, 0, 3)
 	ushr(26, 26, 3)
 	FMOVQ 17408(R23), F28
-	FMOVQ F28, 1664(R24)
+	FMOVQ F28, 1600(R24)
 	FMOVQ 17424(R23), F27
-	FMOVQ F27, 1680(R24)
+	FMOVQ F27, 1616(R24)
 	cmhi(28, 28, 7)
 	cmhi(27, 27, 18)
 	bic(28, 9, 28)
@@ -2930,16 +2871,16 @@ L72:
 	BRANCH1(28, 27, L77)
 	add(0, 7, 0)
 	add(26, 18, 26)
-	LOAD1(0, 192, 9, 26, 192, 19)
+	LOAD1(0, 128, 9, 26, 128, 19)
 	bit(7, 0, 9)
-	FMOVQ F7, 528(R24)
+	FMOVQ F7, 464(R24)
 	bit(18, 26, 19)
-	FMOVQ F18, 544(R24)
+	FMOVQ F18, 480(R24)
 L73:
 	BRANCH3(29, 10, L75)
-	FMOVQ 1328(R24), F0 // State.MaxLive
+	FMOVQ 1264(R24), F0 // State.MaxLive
 	sshr(9, 0, 4)
-	FMOVQ 1344(R24), F19
+	FMOVQ 1280(R24), F19
 	sshr(26, 19, 4)
 	FMOVQ 32(R25), F27
 	cmgt(28, 9, 27)
@@ -2963,7 +2904,7 @@ L73:
 	FMOVQ F26, 22528(R23)
 	FMOVQ F27, 22544(R23)
 	FMOVQ 17408(R23), F26
-	FMOVQ F26, 1664(R24)
+	FMOVQ F26, 1600(R24)
 	FMOVQ 17424(R23), F27
 	cmgt(28, 26, 9)
 	cmgt(26, 27, 19)
@@ -2976,9 +2917,9 @@ L74:
 	ushr(26, 26, 3)
 	ushr(27, 27, 3)
 	FMOVQ 18176(R23), F28
-	FMOVQ F28, 1664(R24)
+	FMOVQ F28, 1600(R24)
 	FMOVQ 18192(R23), F18
-	FMOVQ F18, 1680(R24)
+	FMOVQ F18, 1616(R24)
 	cmhi(28, 28, 9)
 	cmhi(18, 18, 19)
 	bic(28, 29, 28)
@@ -2987,7 +2928,7 @@ L74:
 	add(18, 9, 26)
 	add(26, 19, 27)
 	VMOVI $0, V27.B16
-	STORE1(18, 256, 29, F27, 27, 26, 10, F27, 27)
+	STORE1(18, 29, F27, 27, 26, 10, F27, 27)
 	bit(2, 9, 29) // scheduler.allocate
 	bit(1, 19, 10)
 L75:
@@ -3002,13 +2943,13 @@ L75:
 	bit(19, 9, 12)
 	FMOVQ F18, 16768(R23)
 	FMOVQ F19, 16784(R23)
-	FMOVQ 432(R24), F0
+	FMOVQ 368(R24), F0
 	sub(0, 0, 11)
-	FMOVQ F0, 432(R24)
-	FMOVQ 448(R24), F9
+	FMOVQ F0, 368(R24)
+	FMOVQ 384(R24), F9
 	sub(9, 9, 12)
-	FMOVQ F9, 448(R24)
-	FMOVQ 608(R25), F18 // continuationOf
+	FMOVQ F9, 384(R24)
+	FMOVQ 592(R25), F18 // continuationOf
 	orr(2, 2, 18)
 	orr(1, 1, 18)
 	VMOVI $0, V19.B16 // scheduler.makeReady
@@ -3019,41 +2960,41 @@ L75:
 	BRANCH1(26, 27, L84)
 L76:
 	bit(5, 2, 11)
-	FMOVQ F5, 592(R24)
+	FMOVQ F5, 528(R24)
 	bit(6, 1, 12)
-	FMOVQ F6, 608(R24)
-	FMOVQ 528(R25), F1 // Proc.resumeCompiled
-	FMOVQ 528(R25), F2
+	FMOVQ F6, 544(R24)
+	FMOVQ 512(R25), F1 // Proc.resumeCompiled
+	FMOVQ 512(R25), F2
 	orr(7, 1, 1)
 	orr(10, 2, 2)
-	FMOVQ 1808(R24), F26
-	FMOVQ 912(R24), F0
-	FMOVQ 784(R24), F1
-	FMOVQ 800(R24), F2
-	FMOVQ 1824(R24), F27
-	FMOVQ 1840(R24), F28
-	FMOVQ 1696(R24), F29
-	FMOVQ 1712(R24), F19
-	FMOVQ 1728(R24), F18
-	FMOVQ 1744(R24), F9
+	FMOVQ 1744(R24), F26
+	FMOVQ 848(R24), F0
+	FMOVQ 720(R24), F1
+	FMOVQ 736(R24), F2
+	FMOVQ 1760(R24), F27
+	FMOVQ 1776(R24), F28
+	FMOVQ 1632(R24), F29
+	FMOVQ 1648(R24), F19
+	FMOVQ 1664(R24), F18
+	FMOVQ 1680(R24), F9
 	B L8
 L77:
 	COMPUTE2(V28, R1)
 	COMPUTE2(V27, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F18, 16(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1680(R24), F0
+	FMOVQ 1616(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(16777218, 1800, R24)
+	STORE2(16777218, 1736, R24)
 	B L64
-L78:	EXIT2(V27, V19, 1792, F9, F0, 16777219, L64)
+L78:	EXIT2(V27, V19, 1728, F9, F0, 16777219, L64)
 L79:
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	shl(0, 0, 1)
 	shl(27, 27, 1)
 	FMOVQ 112(R25), F18
@@ -3061,23 +3002,23 @@ L79:
 	cmgt(17, 27, 18)
 	bif(0, 18, 7)
 	COMPUTE4(7, 17, 27, 18)
-	MOVD 128(R0), R14
-	STORE2(8, 16, R14)
-	STORE2(1, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V28, R15)
-	COMPUTE2(V26, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
+	MOVD 128(R0), R15
+	STORE2(8, 16, R15)
+	STORE2(1, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V28, R8)
+	COMPUTE2(V26, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
 	FMOVQ 128(R25), F17
-	FMOVQ F17, 128(R14)
-	FMOVQ F17, 144(R14)
-	FMOVQ F0, 256(R14)
-	FMOVQ F7, 272(R14)
+	FMOVQ F17, 128(R15)
+	FMOVQ F17, 144(R15)
+	FMOVQ F0, 256(R15)
+	FMOVQ F7, 272(R15)
 	STORE2(2, 8, R0)
-	STORE2(14, 4224, R24)
-	B L223
+	STORE2(14, 4160, R24)
+	B L217
 L80:
 	MOVD 128(R0), R3
 	STORE2(104, 16, R3)
@@ -3094,8 +3035,8 @@ L80:
 	FMOVQ F0, 256(R3)
 	FMOVQ F7, 272(R3)
 	STORE2(2, 8, R0)
-	STORE2(15, 4224, R24)
-	B L223
+	STORE2(15, 4160, R24)
+	B L217
 L81:
 	MOVD 128(R0), R3
 	STORE2(8, 16, R3)
@@ -3112,16 +3053,17 @@ L81:
 	FMOVQ F0, 256(R3)
 	FMOVQ F7, 272(R3)
 	STORE2(2, 8, R0)
-	STORE2(16, 4224, R24)
-	B L223
+	STORE2(16, 4160, R24)
+	B L217
 L82:
 	MOVD 104(R0), R3
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 1648(R24), F17
-	FMOVQ 528(R24), F7
-	FMOVQ 544(R24), F18
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1584(R24), F17
+	FMOVQ 464(R24), F7
+	FMOVQ 480(R24), F18
 	FMOVQ 16(R25), F0
 	B L74
 L83:
@@ -3129,26 +3071,27 @@ L83:
 	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1680(R24), F0
+	FMOVQ 1616(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(16777220, 1800, R24)
+	STORE2(16777220, 1736, R24)
 	B L64
 L84:
+	ADD $-96, R1, R1
 	COMPUTE3(R11, R4, 24192, F28) // Ring.Len
 	FMOVQ 24208(R23), F29
 	FMOVQ 24064(R23), F18
-	FMOVQ F18, 1664(R24)
+	FMOVQ F18, 1600(R24)
 	FMOVQ 24080(R23), F9
-	FMOVQ F9, 1680(R24)
+	FMOVQ F9, 1616(R24)
 	sub(18, 28, 18)
-	FMOVQ F18, 1760(R24)
+	FMOVQ F18, 1696(R24)
 	sub(9, 29, 9)
-	FMOVQ F9, 1776(R24)
+	FMOVQ F9, 1712(R24)
 	FMOVQ 23808(R23), F0 // Ring.makeRoom
 	FMOVQ 23824(R23), F7
 	cmeq(18, 0, 18)
@@ -3162,10 +3105,10 @@ L85:
 	ushr(0, 0, 3)
 	ushr(7, 7, 3)
 	FMOVQ 23808(R23), F9
-	FMOVQ F9, 1664(R24)
+	FMOVQ F9, 1600(R24)
 	FMOVQ 23824(R23), F18
-	FMOVQ F18, 1680(R24)
-	FMOVQ 320(R25), F17
+	FMOVQ F18, 1616(R24)
+	FMOVQ 304(R25), F17
 	add(14, 9, 17)
 	add(17, 18, 17)
 	and(14, 28, 14)
@@ -3177,7 +3120,7 @@ L85:
 	BRANCH1(9, 18, L90)
 	add(0, 14, 0)
 	add(7, 17, 7)
-	STORE1(0, 256, 26, F2, 2, 7, 27, F1, 1) // Ring.Push
+	STORE1(0, 26, F2, 2, 7, 27, F1, 1) // Ring.Push
 	add(0, 28, 10)
 	add(7, 29, 10)
 	FMOVQ 24192(R23), F9
@@ -3188,24 +3131,24 @@ L85:
 	FMOVQ F14, 24208(R23)
 	bit(2, 5, 26) // scheduler.makeReady
 	bit(1, 6, 27)
-	FMOVQ 1632(R24), F14
-	FMOVQ 1648(R24), F17
-	FMOVQ 528(R24), F7
-	FMOVQ 432(R24), F0
-	FMOVQ 448(R24), F9
+	FMOVQ 1568(R24), F14
+	FMOVQ 1584(R24), F17
+	FMOVQ 464(R24), F7
+	FMOVQ 368(R24), F0
+	FMOVQ 384(R24), F9
 	B L76
 L86:
 	COMPUTE3(R11, R4, 24320, F10) // Line.Push
 	FMOVQ 24336(R23), F17
 	cmeq(14, 19, 10) // Limit.MaxLen
-	FMOVQ F14, 1856(R24)
+	FMOVQ F14, 1792(R24)
 	cmeq(19, 19, 17)
-	FMOVQ 624(R25), F16
+	FMOVQ 608(R25), F16
 	bit(10, 16, 14)
 	bit(17, 16, 19)
-	FMOVQ 1760(R24), F16 // Ring.makeRoom
+	FMOVQ 1696(R24), F16 // Ring.makeRoom
 	cmgt(16, 10, 16)
-	FMOVQ 1776(R24), F14
+	FMOVQ 1712(R24), F14
 	cmgt(14, 17, 14)
 	bic(16, 18, 16)
 	bic(14, 9, 14)
@@ -3217,42 +3160,43 @@ L86:
 	cmgt(16, 7, 10)
 	bif(0, 10, 14)
 	bif(7, 10, 16)
-	MOVD 128(R0), R14 // Ring.Grow
-	STORE2(8, 16, R14)
-	STORE2(3, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V18, R15)
-	COMPUTE2(V9, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F9
-	FMOVQ F9, 128(R14)
-	FMOVQ F9, 144(R14)
-	FMOVQ F0, 256(R14)
-	FMOVQ F7, 272(R14)
-	FMOVQ 1664(R24), F0
-	FMOVQ F0, 384(R14)
-	FMOVQ 1680(R24), F0
-	FMOVQ F0, 400(R14)
-	FMOVQ F28, 512(R14)
-	FMOVQ F29, 528(R14)
+	MOVD 128(R0), R15 // Ring.Grow
+	STORE2(8, 16, R15)
+	STORE2(3, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V18, R8)
+	COMPUTE2(V9, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ 624(R25), F9
+	FMOVQ F9, 128(R15)
+	FMOVQ F9, 144(R15)
+	FMOVQ F0, 256(R15)
+	FMOVQ F7, 272(R15)
+	FMOVQ 1600(R24), F0
+	FMOVQ F0, 384(R15)
+	FMOVQ 1616(R24), F0
+	FMOVQ F0, 400(R15)
+	FMOVQ F28, 512(R15)
+	FMOVQ F29, 528(R15)
 	STORE2(2, 8, R0)
-	STORE2(21, 4224, R24)
-	B L223
+	STORE2(21, 4160, R24)
+	B L217
 L87:
 	MOVD 104(R0), R3
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 1616(R24), F16
-	FMOVQ 1632(R24), F14
-	FMOVQ 1648(R24), F17
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1552(R24), F16
+	FMOVQ 1568(R24), F14
+	FMOVQ 1584(R24), F17
 	FMOVQ 16(R25), F10
 	VMOVI $0, V19.B16
 	B L85
 L88:
-	FMOVQ 1856(R24), F0
+	FMOVQ 1792(R24), F0
 	and(0, 16, 0)
 	and(1, 14, 19)
 	BRANCH1(0, 1, L89)
@@ -3260,58 +3204,58 @@ L88:
 	COMPUTE2(V14, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F17, 16(R24)
-	STORE2(16777222, 1800, R24)
+	STORE2(16777222, 1736, R24)
 	B L64
-L89:	EXIT2(V0, V1, 1792, F10, F17, 16777221, L64)
+L89:	EXIT2(V0, V1, 1728, F10, F17, 16777221, L64)
 L90:
 	COMPUTE2(V9, R1)
 	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F17, 16(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1680(R24), F0
+	FMOVQ 1616(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(16777223, 1800, R24)
+	STORE2(16777223, 1736, R24)
 	B L64
 L91:
-	FMOVQ 496(R25), F6
+	FMOVQ 480(R25), F6
 	bit(7, 6, 12)
 	bit(10, 6, 11)
-	FMOVQ 608(R24), F6
+	FMOVQ 544(R24), F6
 	B L9
 L92:
-	FMOVQ 1200(R24), F7
+	FMOVQ 1136(R24), F7
 	and(12, 20, 7)
-	FMOVQ 1216(R24), F7
+	FMOVQ 1152(R24), F7
 	and(7, 21, 7)
 	BRANCH3(12, 7, L11)
 	COMPUTE2(V12, R1)
 	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	FMOVQ 1136(R24), F0
+	MOVD R1, 1728(R24)
+	FMOVQ 1072(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 1152(R24), F0
+	FMOVQ 1088(R24), F0
 	FMOVQ F0, 16(R24)
-	STORE2(83886088, 1800, R24)
+	STORE2(83886088, 1736, R24)
 	B L64
 L93:
-	FMOVQ F24, 1872(R24)
-	FMOVQ F25, 1888(R24)
-	FMOVQ F18, 1728(R24)
-	FMOVQ F9, 1744(R24)
-	FMOVQ 1664(R24), F9 // checkFinite
+	FMOVQ F24, 1808(R24)
+	FMOVQ F25, 1824(R24)
+	FMOVQ F18, 1664(R24)
+	FMOVQ F9, 1680(R24)
+	FMOVQ 1600(R24), F9 // checkFinite
 	VMOVI $0, V25.B16
 	fcmeq(9, 25, 9)
-	FMOVQ 1680(R24), F18
+	FMOVQ 1616(R24), F18
 	fcmeq(18, 25, 18)
 	bic(9, 22, 9)
 	bic(18, 20, 18)
@@ -3324,51 +3268,52 @@ L93:
 	bit(24, 18, 20)
 	FMOVQ F25, 51584(R23)
 	FMOVQ F24, 51600(R23)
-	FMOVQ 1872(R24), F24
-	FMOVQ 1888(R24), F25
-	FMOVQ 1728(R24), F18
-	FMOVQ 1744(R24), F9
+	FMOVQ 1808(R24), F24
+	FMOVQ 1824(R24), F25
+	FMOVQ 1664(R24), F18
+	FMOVQ 1680(R24), F9
 	B L13
-L94:	EXIT2(V9, V18, 1792, F4, F10, 167772169, L64) // panicNotFinite
+L94:	EXIT2(V9, V18, 1728, F4, F10, 167772169, L64) // panicNotFinite
 L95:
 	COMPUTE2(V12, R1)
 	COMPUTE2(V11, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ 1760(R24), F0
+	FMOVQ 1696(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1776(R24), F0
+	FMOVQ 1712(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(83886090, 1800, R24)
+	STORE2(83886090, 1736, R24)
 	B L64
 L96:
 	COMPUTE2(V28, R1)
 	COMPUTE2(V29, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F27, 48(R24)
-	STORE2(83886091, 1800, R24)
+	STORE2(83886091, 1736, R24)
 	B L64
 L97:
-	FMOVQ F1, 784(R24)
-	FMOVQ F2, 800(R24)
+	FMOVQ F1, 720(R24)
+	FMOVQ F2, 736(R24)
+	ADD $-96, R1, R1
 	COMPUTE3(R11, R4, 24192, F29) // Ring.Len
 	FMOVQ 24208(R23), F3
 	FMOVQ 24064(R23), F14
-	FMOVQ F14, 1664(R24)
+	FMOVQ F14, 1600(R24)
 	FMOVQ 24080(R23), F10
-	FMOVQ F10, 1680(R24)
+	FMOVQ F10, 1616(R24)
 	sub(14, 29, 14)
-	FMOVQ F14, 1760(R24)
+	FMOVQ F14, 1696(R24)
 	sub(10, 3, 10)
-	FMOVQ F10, 1776(R24)
+	FMOVQ F10, 1712(R24)
 	FMOVQ 23808(R23), F2 // Ring.makeRoom
 	FMOVQ 23824(R23), F1
 	cmeq(14, 2, 14)
@@ -3382,10 +3327,10 @@ L98:
 	ushr(1, 1, 3)
 	ushr(2, 2, 3)
 	FMOVQ 23808(R23), F10
-	FMOVQ F10, 1664(R24)
+	FMOVQ F10, 1600(R24)
 	FMOVQ 23824(R23), F14
-	FMOVQ F14, 1680(R24)
-	FMOVQ 320(R25), F16
+	FMOVQ F14, 1616(R24)
+	FMOVQ 304(R25), F16
 	add(15, 10, 16)
 	add(16, 14, 16)
 	and(15, 29, 15)
@@ -3397,7 +3342,7 @@ L98:
 	BRANCH1(10, 14, L103)
 	add(1, 15, 1)
 	add(2, 16, 2)
-	STORE1(1, 256, 21, F18, 18, 2, 23, F20, 20) // Ring.Push
+	STORE1(1, 21, F18, 18, 2, 23, F20, 20) // Ring.Push
 	add(1, 29, 6)
 	add(2, 3, 6)
 	FMOVQ 24192(R23), F3
@@ -3408,27 +3353,27 @@ L98:
 	FMOVQ F10, 24208(R23)
 	bit(27, 19, 21) // scheduler.makeReady
 	bit(28, 22, 23)
-	FMOVQ 1600(R24), F15
-	FMOVQ 1616(R24), F16
+	FMOVQ 1536(R24), F15
+	FMOVQ 1552(R24), F16
 	FMOVQ 48(R25), F3
-	FMOVQ 784(R24), F1
-	FMOVQ 800(R24), F2
-	FMOVQ 880(R24), F10
-	FMOVQ 896(R24), F14
+	FMOVQ 720(R24), F1
+	FMOVQ 736(R24), F2
+	FMOVQ 816(R24), F10
+	FMOVQ 832(R24), F14
 	B L21
 L99:
-	FMOVQ F13, 1856(R24)
+	FMOVQ F13, 1792(R24)
 	COMPUTE3(R11, R4, 24320, F6) // Line.Push
 	FMOVQ 24336(R23), F16
 	cmeq(15, 11, 6) // Limit.MaxLen
-	FMOVQ F15, 1824(R24)
+	FMOVQ F15, 1760(R24)
 	cmeq(11, 11, 16)
-	FMOVQ 624(R25), F13
+	FMOVQ 608(R25), F13
 	bit(6, 13, 15)
 	bit(16, 13, 11)
-	FMOVQ 1760(R24), F13 // Ring.makeRoom
+	FMOVQ 1696(R24), F13 // Ring.makeRoom
 	cmgt(13, 6, 13)
-	FMOVQ 1776(R24), F15
+	FMOVQ 1712(R24), F15
 	cmgt(15, 16, 15)
 	bic(13, 14, 13)
 	bic(15, 10, 15)
@@ -3440,42 +3385,43 @@ L99:
 	cmgt(13, 1, 6)
 	bif(2, 6, 11)
 	bif(1, 6, 13)
-	MOVD 128(R0), R14 // Ring.Grow
-	STORE2(8, 16, R14)
-	STORE2(3, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V14, R15)
-	COMPUTE2(V10, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F10
-	FMOVQ F10, 128(R14)
-	FMOVQ F10, 144(R14)
-	FMOVQ F2, 256(R14)
-	FMOVQ F1, 272(R14)
-	FMOVQ 1664(R24), F1
-	FMOVQ F1, 384(R14)
-	FMOVQ 1680(R24), F1
-	FMOVQ F1, 400(R14)
-	FMOVQ F29, 512(R14)
-	FMOVQ F3, 528(R14)
+	MOVD 128(R0), R15 // Ring.Grow
+	STORE2(8, 16, R15)
+	STORE2(3, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V14, R8)
+	COMPUTE2(V10, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ 624(R25), F10
+	FMOVQ F10, 128(R15)
+	FMOVQ F10, 144(R15)
+	FMOVQ F2, 256(R15)
+	FMOVQ F1, 272(R15)
+	FMOVQ 1600(R24), F1
+	FMOVQ F1, 384(R15)
+	FMOVQ 1616(R24), F1
+	FMOVQ F1, 400(R15)
+	FMOVQ F29, 512(R15)
+	FMOVQ F3, 528(R15)
 	STORE2(2, 8, R0)
-	STORE2(17, 4224, R24)
-	B L223
+	STORE2(17, 4160, R24)
+	B L217
 L100:
 	MOVD 104(R0), R3
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 1600(R24), F15
-	FMOVQ 1616(R24), F16
-	FMOVQ 1856(R24), F13
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1536(R24), F15
+	FMOVQ 1552(R24), F16
+	FMOVQ 1792(R24), F13
 	FMOVQ 16(R25), F6
 	VMOVI $0, V11.B16
 	B L98
 L101:
-	FMOVQ 1824(R24), F0
+	FMOVQ 1760(R24), F0
 	and(0, 13, 0)
 	and(1, 15, 11)
 	BRANCH1(0, 1, L102)
@@ -3483,37 +3429,38 @@ L101:
 	COMPUTE2(V15, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F16, 16(R24)
-	STORE2(83886086, 1800, R24)
+	STORE2(83886086, 1736, R24)
 	B L64
-L102:	EXIT2(V0, V1, 1792, F6, F16, 83886085, L64)
+L102:	EXIT2(V0, V1, 1728, F6, F16, 83886085, L64)
 L103:
 	COMPUTE2(V10, R1)
 	COMPUTE2(V14, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F16, 16(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1680(R24), F0
+	FMOVQ 1616(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(83886087, 1800, R24)
+	STORE2(83886087, 1736, R24)
 	B L64
 L104:
+	ADD $-96, R1, R1
 	COMPUTE3(R11, R4, 24192, F17) // Ring.Len
 	FMOVQ 24208(R23), F12
 	FMOVQ 24064(R23), F20
-	FMOVQ F20, 1664(R24)
+	FMOVQ F20, 1600(R24)
 	FMOVQ 24080(R23), F18
-	FMOVQ F18, 1680(R24)
+	FMOVQ F18, 1616(R24)
 	sub(20, 17, 20)
-	FMOVQ F20, 1760(R24)
+	FMOVQ F20, 1696(R24)
 	sub(18, 12, 18)
-	FMOVQ F18, 1776(R24)
+	FMOVQ F18, 1712(R24)
 	FMOVQ 23808(R23), F22 // Ring.makeRoom
 	FMOVQ 23824(R23), F19
 	cmeq(20, 22, 20)
@@ -3527,10 +3474,10 @@ L105:
 	ushr(18, 18, 3)
 	ushr(19, 19, 3)
 	FMOVQ 23808(R23), F20
-	FMOVQ F20, 1664(R24)
+	FMOVQ F20, 1600(R24)
 	FMOVQ 23824(R23), F22
-	FMOVQ F22, 1680(R24)
-	FMOVQ 320(R25), F14
+	FMOVQ F22, 1616(R24)
+	FMOVQ 304(R25), F14
 	add(10, 20, 14)
 	add(14, 22, 14)
 	and(10, 17, 10)
@@ -3542,7 +3489,7 @@ L105:
 	BRANCH1(20, 22, L110)
 	add(10, 10, 18)
 	add(14, 14, 19)
-	STORE1(10, 256, 23, F26, 26, 14, 28, F0, 0) // Ring.Push
+	STORE1(10, 23, F26, 26, 14, 28, F0, 0) // Ring.Push
 	add(10, 17, 6)
 	add(12, 12, 6)
 	FMOVQ 24192(R23), F14
@@ -3553,29 +3500,29 @@ L105:
 	FMOVQ F17, 24208(R23)
 	bit(29, 21, 23) // scheduler.makeReady
 	bit(3, 27, 28)
-	FMOVQ 816(R24), F18
-	FMOVQ 832(R24), F20
-	FMOVQ 880(R24), F10
-	FMOVQ 896(R24), F14
-	FMOVQ 1136(R24), F12
-	FMOVQ 1152(R24), F17
-	FMOVQ 960(R24), F19
-	FMOVQ 976(R24), F22
+	FMOVQ 752(R24), F18
+	FMOVQ 768(R24), F20
+	FMOVQ 816(R24), F10
+	FMOVQ 832(R24), F14
+	FMOVQ 1072(R24), F12
+	FMOVQ 1088(R24), F17
+	FMOVQ 896(R24), F19
+	FMOVQ 912(R24), F22
 	B L23
 L106:
-	FMOVQ F1, 784(R24)
-	FMOVQ F2, 800(R24)
+	FMOVQ F1, 720(R24)
+	FMOVQ F2, 736(R24)
 	COMPUTE3(R11, R4, 24320, F6) // Line.Push
 	FMOVQ 24336(R23), F14
 	cmeq(10, 11, 6) // Limit.MaxLen
-	FMOVQ F10, 1824(R24)
+	FMOVQ F10, 1760(R24)
 	cmeq(2, 11, 14)
-	FMOVQ 624(R25), F1
+	FMOVQ 608(R25), F1
 	bit(6, 1, 10)
 	bit(14, 1, 2)
-	FMOVQ 1760(R24), F1 // Ring.makeRoom
+	FMOVQ 1696(R24), F1 // Ring.makeRoom
 	cmgt(1, 6, 1)
-	FMOVQ 1776(R24), F10
+	FMOVQ 1712(R24), F10
 	cmgt(10, 14, 10)
 	bic(1, 20, 1)
 	bic(10, 18, 10)
@@ -3587,32 +3534,43 @@ L106:
 	cmgt(14, 2, 6)
 	bif(1, 6, 10)
 	bif(2, 6, 14)
-	MOVD 128(R0), R14 // Ring.Grow
-	STORE2(8, 16, R14)
-	STORE2(3, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V20, R15)
-	COMPUTE2(V18, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F10
-	FMOVQ F10, 128(R14)
-	FMOVQ F10, 144(R14)
-	FMOVQ F1, 256(R14)
-	FMOVQ F2, 272(R14)
-	FMOVQ 1664(R24), F1
-	FMOVQ F1, 384(R14)
-	FMOVQ 1680(R24), F1
-	FMOVQ F1, 400(R14)
-	FMOVQ F17, 512(R14)
-	FMOVQ F12, 528(R14)
+	MOVD 128(R0), R15 // Ring.Grow
+	STORE2(8, 16, R15)
+	STORE2(3, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V20, R8)
+	COMPUTE2(V18, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ 624(R25), F10
+	FMOVQ F10, 128(R15)
+	FMOVQ F10, 144(R15)
+	FMOVQ F1, 256(R15)
+	FMOVQ F2, 272(R15)
+	FMOVQ 1600(R24), F1
+	FMOVQ F1, 384(R15)
+	FMOVQ 1616(R24), F1
+	FMOVQ F1, 400(R15)
+	FMOVQ F17, 512(R15)
+	FMOVQ F12, 528(R15)
 	STORE2(2, 8, R0)
-	STORE2(18, 4224, R24)
-	B L223
-L107:	EXIT5(16, R25, F6, 784, F1, 800, F2, 880, F10, F14, L105)
+	STORE2(18, 4160, R24)
+	B L217
+L107:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 16(R25), F6
+	FMOVQ 720(R24), F1
+	FMOVQ 736(R24), F2
+	FMOVQ 816(R24), F10
+	FMOVQ 832(R24), F14
+	B L105
 L108:
-	FMOVQ 1824(R24), F0
+	FMOVQ 1760(R24), F0
 	and(0, 1, 0)
 	and(2, 10, 2)
 	BRANCH1(0, 2, L109)
@@ -3620,38 +3578,38 @@ L108:
 	COMPUTE2(V10, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F14, 16(R24)
-	STORE2(83886086, 1800, R24)
+	STORE2(83886086, 1736, R24)
 	B L64
-L109:	EXIT2(V0, V2, 1792, F6, F14, 83886085, L64)
+L109:	EXIT2(V0, V2, 1728, F6, F14, 83886085, L64)
 L110:
 	COMPUTE2(V20, R1)
 	COMPUTE2(V22, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F14, 16(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1680(R24), F0
+	FMOVQ 1616(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(83886087, 1800, R24)
+	STORE2(83886087, 1736, R24)
 	B L64
 L111:
 	COMPUTE3(R11, R4, 49152, F17) // Line.Push
 	FMOVQ 49168(R23), F12
 	cmeq(6, 11, 17) // Limit.MaxLen
-	FMOVQ F6, 1760(R24)
+	FMOVQ F6, 1696(R24)
 	cmeq(20, 11, 12)
-	FMOVQ 624(R25), F18
+	FMOVQ 608(R25), F18
 	bit(17, 18, 6)
 	bit(12, 18, 20)
-	FMOVQ 1664(R24), F18 // Ring.makeRoom
+	FMOVQ 1600(R24), F18 // Ring.makeRoom
 	cmgt(18, 17, 18)
-	FMOVQ 1680(R24), F6
+	FMOVQ 1616(R24), F6
 	cmgt(6, 12, 6)
 	bic(18, 9, 18)
 	bic(6, 27, 6)
@@ -3663,30 +3621,41 @@ L111:
 	cmgt(20, 12, 17)
 	bif(6, 17, 18)
 	bif(12, 17, 20)
-	MOVD 128(R0), R14 // Ring.Grow
-	STORE2(8, 16, R14)
-	STORE2(3, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V9, R15)
-	COMPUTE2(V27, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 656(R25), F9
-	FMOVQ F9, 128(R14)
-	FMOVQ F9, 144(R14)
-	FMOVQ F6, 256(R14)
-	FMOVQ F12, 272(R14)
-	FMOVQ F7, 384(R14)
-	FMOVQ F23, 400(R14)
-	FMOVQ F3, 512(R14)
-	FMOVQ F21, 528(R14)
+	MOVD 128(R0), R15 // Ring.Grow
+	STORE2(8, 16, R15)
+	STORE2(3, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V9, R8)
+	COMPUTE2(V27, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ 640(R25), F9
+	FMOVQ F9, 128(R15)
+	FMOVQ F9, 144(R15)
+	FMOVQ F6, 256(R15)
+	FMOVQ F12, 272(R15)
+	FMOVQ F7, 384(R15)
+	FMOVQ F23, 400(R15)
+	FMOVQ F3, 512(R15)
+	FMOVQ F21, 528(R15)
 	STORE2(2, 8, R0)
-	STORE2(1, 4224, R24)
-	B L223
-L112:	EXIT5(16, R25, F6, 816, F18, 832, F20, 1136, F12, F17, L25)
+	STORE2(1, 4160, R24)
+	B L217
+L112:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 16(R25), F6
+	FMOVQ 752(R24), F18
+	FMOVQ 768(R24), F20
+	FMOVQ 1072(R24), F12
+	FMOVQ 1088(R24), F17
+	B L25
 L113:
-	FMOVQ 1760(R24), F0
+	FMOVQ 1696(R24), F0
 	and(0, 18, 0)
 	and(1, 6, 20)
 	BRANCH1(0, 1, L114)
@@ -3694,44 +3663,45 @@ L113:
 	COMPUTE2(V6, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F12, 16(R24)
-	STORE2(83886086, 1800, R24)
+	STORE2(83886086, 1736, R24)
 	B L64
-L114:	EXIT2(V0, V1, 1792, F17, F12, 83886085, L64)
+L114:	EXIT2(V0, V1, 1728, F17, F12, 83886085, L64)
 L115:
 	COMPUTE2(V28, R1)
 	COMPUTE2(V29, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F23, 16(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1680(R24), F0
+	FMOVQ 1616(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(83886087, 1800, R24)
+	STORE2(83886087, 1736, R24)
 	B L64
 L116:
-	FMOVQ 1264(R24), F6
+	FMOVQ 1200(R24), F6
 	bic(7, 4, 6)
-	FMOVQ 1280(R24), F9
+	FMOVQ 1216(R24), F9
 	bic(10, 5, 9)
 	BRANCH3(7, 10, L27)
 	COMPUTE2(V7, R1) // panicBadParameter
 	COMPUTE2(V10, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	FMOVQ 1232(R24), F0
+	MOVD R1, 1728(R24)
+	FMOVQ 1168(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 1248(R24), F0
+	FMOVQ 1184(R24), F0
 	FMOVQ F0, 16(R24)
-	STORE2(33554444, 1800, R24)
+	STORE2(33554444, 1736, R24)
 	B L64
 L117:
+	ADD $-70, R1, R1
 	COMPUTE3(R11, R4, 47104, F12)
 	FMOVQ 47120(R23), F14
 	FMOVQ 47232(R23), F17
@@ -3740,53 +3710,53 @@ L117:
 	FMOVQ 47376(R23), F20
 	FMOVQ 47488(R23), F21
 	FMOVQ 47504(R23), F22
-	MOVD 128(R0), R14
-	MOVD R2, (R14)
-	COMPUTE2(V9, R15)
-	COMPUTE2(V11, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ F12, 128(R14)
-	FMOVQ F14, 144(R14)
-	FMOVQ F17, 256(R14)
-	FMOVQ F18, 272(R14)
-	FMOVQ F19, 384(R14)
-	FMOVQ F20, 400(R14)
-	FMOVQ F21, 512(R14)
-	FMOVQ F22, 528(R14)
-	FMOVQ 656(R24), F12
-	FMOVQ F12, 640(R14)
-	FMOVQ 672(R24), F14
-	FMOVQ F14, 656(R14)
-	FMOVQ 384(R25), F17
-	FMOVQ F17, 768(R14)
-	FMOVQ F17, 784(R14)
+	MOVD 128(R0), R15
+	MOVD R2, (R15)
+	COMPUTE2(V9, R8)
+	COMPUTE2(V11, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ F12, 128(R15)
+	FMOVQ F14, 144(R15)
+	FMOVQ F17, 256(R15)
+	FMOVQ F18, 272(R15)
+	FMOVQ F19, 384(R15)
+	FMOVQ F20, 400(R15)
+	FMOVQ F21, 512(R15)
+	FMOVQ F22, 528(R15)
+	FMOVQ 592(R24), F12
+	FMOVQ F12, 640(R15)
+	FMOVQ 608(R24), F14
+	FMOVQ F14, 656(R15)
+	FMOVQ 368(R25), F17
+	FMOVQ F17, 768(R15)
+	FMOVQ F17, 784(R15)
 	VMOVI $0, V18.B16
-	FMOVQ F18, 896(R14)
-	FMOVQ F18, 912(R14)
-	FMOVQ 480(R25), F19
-	FMOVQ F19, 1024(R14)
-	FMOVQ F19, 1040(R14)
-	FMOVQ F18, 1152(R14)
-	FMOVQ F18, 1168(R14)
-	FMOVQ F18, 1280(R14)
-	FMOVQ F18, 1296(R14)
-	FMOVQ F18, 1408(R14)
-	FMOVQ F18, 1424(R14)
-	FMOVQ F18, 1536(R14)
-	FMOVQ F18, 1552(R14)
+	FMOVQ F18, 896(R15)
+	FMOVQ F18, 912(R15)
+	FMOVQ 464(R25), F19
+	FMOVQ F19, 1024(R15)
+	FMOVQ F19, 1040(R15)
+	FMOVQ F18, 1152(R15)
+	FMOVQ F18, 1168(R15)
+	FMOVQ F18, 1280(R15)
+	FMOVQ F18, 1296(R15)
+	FMOVQ F18, 1408(R15)
+	FMOVQ F18, 1424(R15)
+	FMOVQ F18, 1536(R15)
+	FMOVQ F18, 1552(R15)
 	STORE2(6, 8, R0)
-	STORE2(2, 4224, R24)
-	B L223
+	STORE2(2, 4160, R24)
+	B L217
 L118:
 	MOVD 128(R0), R4
 	FMOVQ 128(R4), F20
 	FMOVQ 144(R4), F21
 	bit(12, 20, 9)
-	FMOVQ F12, 656(R24)
+	FMOVQ F12, 592(R24)
 	bit(14, 21, 11)
-	FMOVQ F14, 672(R24)
+	FMOVQ F14, 608(R24)
 	and(20, 20, 9)
 	and(21, 21, 11)
 	MOVD 104(R0), R3
@@ -3796,29 +3766,31 @@ L118:
 	bit(10, 21, 11)
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
 	B L28
-L119:	EXIT2(V21, V22, 1792, F18, F12, 50331661, L64)
+L119:	EXIT2(V21, V22, 1728, F18, F12, 50331661, L64)
 L120:
-	MOVD R11, 1904(R24)
-	MOVD R1, 1912(R24)
-	FMOVQ F3, 1760(R24)
-	FMOVQ F29, 1776(R24)
-	STORE2(3, 1920, R24) // Vector.Add
-	FMOVQ F22, 1824(R24)
-	FMOVQ F19, 1840(R24)
-	FMOVQ 1504(R24), F3
-	FMOVQ F3, 1872(R24)
-	FMOVQ 1520(R24), F29
-	FMOVQ F29, 1888(R24)
-	MOVD ZR, 4232(R24)
-	B L219
+	MOVD R11, 1840(R24)
+	MOVD R1, 1848(R24)
+	FMOVQ F3, 1696(R24)
+	FMOVQ F29, 1712(R24)
+	STORE2(3, 1856, R24) // Vector.Add
+	FMOVQ F22, 1760(R24)
+	FMOVQ F19, 1776(R24)
+	FMOVQ 1440(R24), F3
+	FMOVQ F3, 1808(R24)
+	FMOVQ 1456(R24), F29
+	FMOVQ F29, 1824(R24)
+	MOVD ZR, 4168(R24)
+	B L213
 L121:
 	MOVD 104(R0), R3
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	MOVD 1912(R24), R1
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	MOVD 1848(R24), R1
 	B L29
 L122:
 	COMPUTE3(R11, R4, 24448, F12) // Proc.Stop
@@ -3830,12 +3802,12 @@ L122:
 	FMOVQ F14, 24464(R23)
 	FMOVQ 384(R23), F12 // Sim.Stop
 	FMOVQ 400(R23), F14
-	FMOVQ 672(R25), F18
+	FMOVQ 656(R25), F18
 	bit(12, 18, 7)
 	bit(14, 18, 11)
 	FMOVQ F12, 384(R23)
 	FMOVQ F14, 400(R23)
-	FMOVQ 400(R25), F12 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ 384(R25), F12 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	bit(8, 12, 7)
 	bit(13, 12, 11)
 	B L31
@@ -3844,42 +3816,43 @@ L123:
 	COMPUTE2(V29, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F28, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F24, 48(R24)
-	STORE2(14, 1800, R24)
+	STORE2(14, 1736, R24)
 	B L64
 L124:
 	COMPUTE2(V11, R1)
 	COMPUTE2(V18, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F14, 16(R24)
-	FMOVQ 1760(R24), F0
+	FMOVQ 1696(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1776(R24), F0
+	FMOVQ 1712(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(100663306, 1800, R24)
+	STORE2(100663306, 1736, R24)
 	B L64
 L125:
-	FMOVQ F17, 1728(R24)
-	FMOVQ F5, 1936(R24)
-	FMOVQ F1, 784(R24)
-	FMOVQ F2, 800(R24)
+	FMOVQ F17, 1664(R24)
+	FMOVQ F5, 1872(R24)
+	FMOVQ F1, 720(R24)
+	FMOVQ F2, 736(R24)
+	ADD $-96, R1, R1
 	COMPUTE3(R11, R4, 24192, F23) // Ring.Len
 	FMOVQ 24208(R23), F12
 	FMOVQ 24064(R23), F9
-	FMOVQ F9, 1760(R24)
+	FMOVQ F9, 1696(R24)
 	FMOVQ 24080(R23), F2
-	FMOVQ F2, 1776(R24)
+	FMOVQ F2, 1712(R24)
 	sub(9, 23, 9)
-	FMOVQ F9, 1824(R24)
+	FMOVQ F9, 1760(R24)
 	sub(2, 12, 2)
-	FMOVQ F2, 1840(R24)
+	FMOVQ F2, 1776(R24)
 	FMOVQ 23808(R23), F1 // Ring.makeRoom
 	FMOVQ 23824(R23), F17
 	cmeq(9, 1, 9)
@@ -3893,9 +3866,9 @@ L126:
 	ushr(1, 1, 3)
 	ushr(2, 2, 3)
 	FMOVQ 23808(R23), F9
-	FMOVQ F9, 1760(R24)
+	FMOVQ F9, 1696(R24)
 	FMOVQ 23824(R23), F17
-	FMOVQ F17, 1776(R24)
+	FMOVQ F17, 1712(R24)
 	add(5, 9, 3)
 	add(3, 17, 3)
 	and(5, 23, 5)
@@ -3907,7 +3880,7 @@ L126:
 	BRANCH1(9, 17, L131)
 	add(1, 5, 1)
 	add(2, 3, 2)
-	STORE1(1, 256, 15, F26, 26, 2, 18, F0, 0) // Ring.Push
+	STORE1(1, 15, F26, 26, 2, 18, F0, 0) // Ring.Push
 	FMOVQ 16(R25), F1
 	add(2, 23, 1)
 	add(3, 12, 1)
@@ -3919,27 +3892,27 @@ L126:
 	FMOVQ F9, 24208(R23)
 	bit(21, 14, 15) // scheduler.makeReady
 	bit(22, 16, 18)
-	FMOVQ 1728(R24), F17
-	FMOVQ 1936(R24), F5
-	FMOVQ 320(R25), F3
-	FMOVQ 784(R24), F1
-	FMOVQ 800(R24), F2
-	FMOVQ 960(R24), F9
-	FMOVQ 976(R24), F12
+	FMOVQ 1664(R24), F17
+	FMOVQ 1872(R24), F5
+	FMOVQ 304(R25), F3
+	FMOVQ 720(R24), F1
+	FMOVQ 736(R24), F2
+	FMOVQ 896(R24), F9
+	FMOVQ 912(R24), F12
 	B L35
 L127:
-	FMOVQ F8, 1952(R24)
+	FMOVQ F8, 1888(R24)
 	COMPUTE3(R11, R4, 24320, F5) // Line.Push
 	FMOVQ 24336(R23), F8
 	cmeq(3, 10, 5) // Limit.MaxLen
-	FMOVQ F3, 1856(R24)
+	FMOVQ F3, 1792(R24)
 	cmeq(10, 10, 8)
-	FMOVQ 624(R25), F16
+	FMOVQ 608(R25), F16
 	bit(5, 16, 3)
 	bit(8, 16, 10)
-	FMOVQ 1824(R24), F16 // Ring.makeRoom
+	FMOVQ 1760(R24), F16 // Ring.makeRoom
 	cmgt(16, 5, 16)
-	FMOVQ 1840(R24), F3
+	FMOVQ 1776(R24), F3
 	cmgt(3, 8, 3)
 	bic(16, 9, 16)
 	bic(3, 2, 3)
@@ -3951,42 +3924,43 @@ L127:
 	cmgt(10, 3, 5)
 	bif(1, 5, 8)
 	bif(3, 5, 10)
-	MOVD 128(R0), R14 // Ring.Grow
-	STORE2(8, 16, R14)
-	STORE2(3, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V9, R15)
-	COMPUTE2(V2, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F2
-	FMOVQ F2, 128(R14)
-	FMOVQ F2, 144(R14)
-	FMOVQ F1, 256(R14)
-	FMOVQ F3, 272(R14)
-	FMOVQ 1760(R24), F1
-	FMOVQ F1, 384(R14)
-	FMOVQ 1776(R24), F1
-	FMOVQ F1, 400(R14)
-	FMOVQ F23, 512(R14)
-	FMOVQ F12, 528(R14)
+	MOVD 128(R0), R15 // Ring.Grow
+	STORE2(8, 16, R15)
+	STORE2(3, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V9, R8)
+	COMPUTE2(V2, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ 624(R25), F2
+	FMOVQ F2, 128(R15)
+	FMOVQ F2, 144(R15)
+	FMOVQ F1, 256(R15)
+	FMOVQ F3, 272(R15)
+	FMOVQ 1696(R24), F1
+	FMOVQ F1, 384(R15)
+	FMOVQ 1712(R24), F1
+	FMOVQ F1, 400(R15)
+	FMOVQ F23, 512(R15)
+	FMOVQ F12, 528(R15)
 	STORE2(2, 8, R0)
-	STORE2(19, 4224, R24)
-	B L223
+	STORE2(19, 4160, R24)
+	B L217
 L128:
 	MOVD 104(R0), R3
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
 	VMOVI $0, V10.B16
-	FMOVQ 1936(R24), F5
-	FMOVQ 1952(R24), F8
-	FMOVQ 320(R25), F3
-	FMOVQ 608(R24), F16
+	FMOVQ 1872(R24), F5
+	FMOVQ 1888(R24), F8
+	FMOVQ 304(R25), F3
+	FMOVQ 544(R24), F16
 	B L126
 L129:
-	FMOVQ 1856(R24), F0
+	FMOVQ 1792(R24), F0
 	and(0, 16, 0)
 	and(1, 3, 10)
 	BRANCH1(0, 1, L130)
@@ -3994,38 +3968,39 @@ L129:
 	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F8, 16(R24)
-	STORE2(100663302, 1800, R24)
+	STORE2(100663302, 1736, R24)
 	B L64
-L130:	EXIT2(V0, V1, 1792, F5, F8, 100663301, L64)
+L130:	EXIT2(V0, V1, 1728, F5, F8, 100663301, L64)
 L131:
 	COMPUTE2(V9, R1)
 	COMPUTE2(V17, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F3, 16(R24)
-	FMOVQ 1760(R24), F0
+	FMOVQ 1696(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1776(R24), F0
+	FMOVQ 1712(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(100663303, 1800, R24)
+	STORE2(100663303, 1736, R24)
 	B L64
 L132:
-	FMOVQ F19, 896(R24)
+	FMOVQ F19, 832(R24)
+	ADD $-96, R1, R1
 	COMPUTE3(R11, R4, 24192, F18) // Ring.Len
 	FMOVQ 24208(R23), F21
 	FMOVQ 24064(R23), F22
-	FMOVQ F22, 1760(R24)
+	FMOVQ F22, 1696(R24)
 	FMOVQ 24080(R23), F23
-	FMOVQ F23, 1776(R24)
+	FMOVQ F23, 1712(R24)
 	sub(29, 18, 22)
-	FMOVQ F29, 1824(R24)
+	FMOVQ F29, 1760(R24)
 	sub(22, 21, 23)
-	FMOVQ F22, 1840(R24)
+	FMOVQ F22, 1776(R24)
 	FMOVQ 23808(R23), F23 // Ring.makeRoom
 	FMOVQ 23824(R23), F12
 	cmeq(29, 23, 29)
@@ -4039,9 +4014,9 @@ L133:
 	ushr(12, 12, 3)
 	ushr(22, 22, 3)
 	FMOVQ 23808(R23), F23
-	FMOVQ F23, 1760(R24)
+	FMOVQ F23, 1696(R24)
 	FMOVQ 23824(R23), F29
-	FMOVQ F29, 1776(R24)
+	FMOVQ F29, 1712(R24)
 	add(9, 23, 3)
 	add(19, 29, 3)
 	and(9, 18, 9)
@@ -4053,7 +4028,7 @@ L133:
 	BRANCH1(23, 29, L138)
 	add(9, 9, 12)
 	add(12, 19, 22)
-	STORE1(9, 256, 11, F24, 24, 12, 14, F27, 27) // Ring.Push
+	STORE1(9, 11, F24, 24, 12, 14, F27, 27) // Ring.Push
 	FMOVQ 16(R25), F9
 	add(12, 18, 9)
 	add(18, 21, 9)
@@ -4065,25 +4040,25 @@ L133:
 	FMOVQ F21, 24208(R23)
 	bit(15, 7, 11) // scheduler.makeReady
 	bit(16, 13, 14)
-	FMOVQ 960(R24), F9
-	FMOVQ 976(R24), F12
-	FMOVQ 896(R24), F19
+	FMOVQ 896(R24), F9
+	FMOVQ 912(R24), F12
+	FMOVQ 832(R24), F19
 	B L37
 L134:
-	FMOVQ F1, 784(R24)
-	FMOVQ F2, 800(R24)
-	FMOVQ F28, 880(R24)
+	FMOVQ F1, 720(R24)
+	FMOVQ F2, 736(R24)
+	FMOVQ F28, 816(R24)
 	COMPUTE3(R11, R4, 24320, F9) // Line.Push
 	FMOVQ 24336(R23), F19
 	cmeq(28, 10, 9) // Limit.MaxLen
-	FMOVQ F28, 1856(R24)
+	FMOVQ F28, 1792(R24)
 	cmeq(2, 10, 19)
-	FMOVQ 624(R25), F1
+	FMOVQ 608(R25), F1
 	bit(9, 1, 28)
 	bit(19, 1, 2)
-	FMOVQ 1824(R24), F1 // Ring.makeRoom
+	FMOVQ 1760(R24), F1 // Ring.makeRoom
 	cmgt(1, 9, 1)
-	FMOVQ 1840(R24), F28
+	FMOVQ 1776(R24), F28
 	cmgt(28, 19, 28)
 	bic(1, 29, 1)
 	bic(28, 22, 28)
@@ -4095,32 +4070,43 @@ L134:
 	cmgt(19, 2, 9)
 	bif(1, 9, 12)
 	bif(2, 9, 19)
-	MOVD 128(R0), R14 // Ring.Grow
-	STORE2(8, 16, R14)
-	STORE2(3, 24, R14)
-	MOVD R2, (R14)
-	COMPUTE2(V29, R15)
-	COMPUTE2(V22, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F12
-	FMOVQ F12, 128(R14)
-	FMOVQ F12, 144(R14)
-	FMOVQ F1, 256(R14)
-	FMOVQ F2, 272(R14)
-	FMOVQ 1760(R24), F1
-	FMOVQ F1, 384(R14)
-	FMOVQ 1776(R24), F1
-	FMOVQ F1, 400(R14)
-	FMOVQ F18, 512(R14)
-	FMOVQ F21, 528(R14)
+	MOVD 128(R0), R15 // Ring.Grow
+	STORE2(8, 16, R15)
+	STORE2(3, 24, R15)
+	MOVD R2, (R15)
+	COMPUTE2(V29, R8)
+	COMPUTE2(V22, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ 624(R25), F12
+	FMOVQ F12, 128(R15)
+	FMOVQ F12, 144(R15)
+	FMOVQ F1, 256(R15)
+	FMOVQ F2, 272(R15)
+	FMOVQ 1696(R24), F1
+	FMOVQ F1, 384(R15)
+	FMOVQ 1712(R24), F1
+	FMOVQ F1, 400(R15)
+	FMOVQ F18, 512(R15)
+	FMOVQ F21, 528(R15)
 	STORE2(2, 8, R0)
-	STORE2(20, 4224, R24)
-	B L223
-L135:	EXIT5(784, R24, F1, 800, F2, 960, F9, 880, F28, F19, L133)
+	STORE2(20, 4160, R24)
+	B L217
+L135:
+	MOVD 104(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 720(R24), F1
+	FMOVQ 736(R24), F2
+	FMOVQ 896(R24), F9
+	FMOVQ 816(R24), F28
+	FMOVQ 832(R24), F19
+	B L133
 L136:
-	FMOVQ 1856(R24), F0
+	FMOVQ 1792(R24), F0
 	and(0, 1, 0)
 	and(2, 28, 2)
 	BRANCH1(0, 2, L137)
@@ -4128,25 +4114,25 @@ L136:
 	COMPUTE2(V28, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F19, 16(R24)
-	STORE2(100663302, 1800, R24)
+	STORE2(100663302, 1736, R24)
 	B L64
-L137:	EXIT2(V0, V2, 1792, F9, F19, 100663301, L64)
+L137:	EXIT2(V0, V2, 1728, F9, F19, 100663301, L64)
 L138:
 	COMPUTE2(V23, R1)
 	COMPUTE2(V29, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ 1760(R24), F0
+	FMOVQ 1696(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1776(R24), F0
+	FMOVQ 1712(R24), F0
 	FMOVQ F0, 48(R24)
-	STORE2(100663303, 1800, R24)
+	STORE2(100663303, 1736, R24)
 	B L64
 L139:
 	VMOV V7.D[0], R16
@@ -4159,23 +4145,24 @@ L139:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	MOVD $100663311, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1736(R24)
 	B L64
 L140:
 	COMPUTE2(V22, R1)
 	COMPUTE2(V23, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F21, 48(R24)
-	STORE2(100663303, 1800, R24)
+	STORE2(100663303, 1736, R24)
 	B L64
 L141:
+	ADD $-70, R1, R1
 	COMPUTE3(R11, R4, 47744, F22)
 	FMOVQ 47760(R23), F23
 	FMOVQ 47872(R23), F29
@@ -4184,52 +4171,52 @@ L141:
 	FMOVQ 48016(R23), F4
 	FMOVQ 48128(R23), F13
 	FMOVQ 48144(R23), F6
-	MOVD 128(R0), R14
-	MOVD R2, (R14)
-	COMPUTE2(V16, R15)
-	COMPUTE2(V21, R8)
-	LSL $2, R8, R8
-	ORR R8, R15, R15
-	MOVD R15, 8(R14)
-	FMOVQ F22, 128(R14)
-	FMOVQ F23, 144(R14)
-	FMOVQ F29, 256(R14)
-	FMOVQ F3, 272(R14)
-	FMOVQ F11, 384(R14)
-	FMOVQ F4, 400(R14)
-	FMOVQ F13, 512(R14)
-	FMOVQ F6, 528(R14)
-	FMOVQ 688(R24), F3
-	FMOVQ F3, 640(R14)
-	FMOVQ 704(R24), F4
-	FMOVQ F4, 656(R14)
-	FMOVQ 384(R25), F6
-	FMOVQ F6, 768(R14)
-	FMOVQ F6, 784(R14)
-	FMOVQ F10, 896(R14)
-	FMOVQ F10, 912(R14)
-	FMOVQ 480(R25), F11
-	FMOVQ F11, 1024(R14)
-	FMOVQ F11, 1040(R14)
-	FMOVQ F10, 1152(R14)
-	FMOVQ F10, 1168(R14)
-	FMOVQ F10, 1280(R14)
-	FMOVQ F10, 1296(R14)
-	FMOVQ F10, 1408(R14)
-	FMOVQ F10, 1424(R14)
-	FMOVQ F10, 1536(R14)
-	FMOVQ F10, 1552(R14)
+	MOVD 128(R0), R15
+	MOVD R2, (R15)
+	COMPUTE2(V16, R8)
+	COMPUTE2(V21, R9)
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R15)
+	FMOVQ F22, 128(R15)
+	FMOVQ F23, 144(R15)
+	FMOVQ F29, 256(R15)
+	FMOVQ F3, 272(R15)
+	FMOVQ F11, 384(R15)
+	FMOVQ F4, 400(R15)
+	FMOVQ F13, 512(R15)
+	FMOVQ F6, 528(R15)
+	FMOVQ 624(R24), F3
+	FMOVQ F3, 640(R15)
+	FMOVQ 640(R24), F4
+	FMOVQ F4, 656(R15)
+	FMOVQ 368(R25), F6
+	FMOVQ F6, 768(R15)
+	FMOVQ F6, 784(R15)
+	FMOVQ F10, 896(R15)
+	FMOVQ F10, 912(R15)
+	FMOVQ 464(R25), F11
+	FMOVQ F11, 1024(R15)
+	FMOVQ F11, 1040(R15)
+	FMOVQ F10, 1152(R15)
+	FMOVQ F10, 1168(R15)
+	FMOVQ F10, 1280(R15)
+	FMOVQ F10, 1296(R15)
+	FMOVQ F10, 1408(R15)
+	FMOVQ F10, 1424(R15)
+	FMOVQ F10, 1536(R15)
+	FMOVQ F10, 1552(R15)
 	STORE2(6, 8, R0)
-	STORE2(3, 4224, R24)
-	B L223
+	STORE2(3, 4160, R24)
+	B L217
 L142:
 	MOVD 128(R0), R4
 	FMOVQ 128(R4), F13
 	FMOVQ 144(R4), F22
 	bit(3, 13, 16)
-	FMOVQ F3, 688(R24)
+	FMOVQ F3, 624(R24)
 	bit(4, 22, 21)
-	FMOVQ F4, 704(R24)
+	FMOVQ F4, 640(R24)
 	and(13, 13, 16)
 	and(22, 22, 21)
 	MOVD 104(R0), R3
@@ -4239,48 +4226,51 @@ L142:
 	bit(18, 22, 21)
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	FMOVQ 320(R25), F3
-	FMOVQ 752(R24), F4
-	FMOVQ 768(R24), F11
-	FMOVQ 720(R24), F6
-	FMOVQ 736(R24), F13
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 304(R25), F3
+	FMOVQ 688(R24), F4
+	FMOVQ 704(R24), F11
+	FMOVQ 656(R24), F6
+	FMOVQ 672(R24), F13
 	B L39
-L143:	EXIT2(V29, V23, 1792, F3, F22, 134217741, L64)
+L143:	EXIT2(V29, V23, 1728, F3, F22, 134217741, L64)
 L144:
-	MOVD R11, 1904(R24)
-	MOVD R1, 1912(R24)
-	FMOVQ F4, 1760(R24)
-	FMOVQ F15, 1776(R24)
-	STORE2(8, 1920, R24) // Vector.Add
-	FMOVQ F11, 1824(R24)
-	FMOVQ F18, 1840(R24)
-	FMOVQ 1504(R24), F4
-	FMOVQ F4, 1872(R24)
-	FMOVQ 1520(R24), F15
-	FMOVQ F15, 1888(R24)
-	STORE2(1, 4232, R24)
-	B L219
+	MOVD R11, 1840(R24)
+	MOVD R1, 1848(R24)
+	FMOVQ F4, 1696(R24)
+	FMOVQ F15, 1712(R24)
+	STORE2(8, 1856, R24) // Vector.Add
+	FMOVQ F11, 1760(R24)
+	FMOVQ F18, 1776(R24)
+	FMOVQ 1440(R24), F4
+	FMOVQ F4, 1808(R24)
+	FMOVQ 1456(R24), F15
+	FMOVQ F15, 1824(R24)
+	STORE2(1, 4168, R24)
+	B L213
 L145:
 	MOVD 104(R0), R3
 	MOVD 80(R0), R4
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	MOVD 1912(R24), R1
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	MOVD 1848(R24), R1
 	B L40
 L146:
 	COMPUTE2(V22, R1)
 	COMPUTE2(V23, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F16, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F21, 48(R24)
-	STORE2(100663307, 1800, R24)
+	STORE2(100663307, 1736, R24)
 	B L64
 L147:
+	ADD $-67, R1, R1
 	FMOVQ 16(R25), F14 // Line.Pop
 	add(15, 12, 14)
 	add(16, 13, 14)
@@ -4296,7 +4286,7 @@ L147:
 	ushr(16, 16, 3)
 	FMOVQ 23808(R23), F17
 	FMOVQ 23824(R23), F18
-	FMOVQ 320(R25), F19
+	FMOVQ 304(R25), F19
 	add(20, 17, 19)
 	add(21, 18, 19)
 	and(12, 12, 20)
@@ -4308,7 +4298,7 @@ L147:
 	BRANCH1(20, 21, L148)
 	add(12, 12, 15)
 	add(13, 13, 16)
-	LOAD1(12, 192, 7, 13, 192, 11) // Line.Pop
+	LOAD1(12, 128, 7, 13, 128, 11) // Line.Pop
 	bit(5, 12, 7) // scheduler.popReady
 	bit(6, 13, 11)
 	B L46
@@ -4317,71 +4307,30 @@ L148:
 	COMPUTE2(V21, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
-	STORE2(7, 1800, R24)
+	STORE2(7, 1736, R24)
 	B L64
-L149:	EXIT2(V12, V11, 1792, F8, F9, 16, L64)
-L150:	EXIT3(4, 4224, L223)
+L149:	EXIT2(V12, V11, 1728, F8, F9, 16, L64)
+L150:	EXIT3(4, 4160, L217)
 L151:	EXIT4(80, R4, 104, R3, L50)
-L152:
-	COMPUTE2(V12, R1)
-	COMPUTE2(V19, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(17, 1800, R24)
-	B L64
-L153:
-	COMPUTE2(V12, R1)
-	COMPUTE2(V19, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	VDUP R10, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(18, 1800, R24)
-	B L64
-L154:	EXIT3(5, 4224, L223)
-L155:	EXIT4(80, R4, 104, R3, L53)
-L156:
-	COMPUTE2(V13, R1)
-	COMPUTE2(V14, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	VDUP R10, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(19, 1800, R24)
-	B L64
-L157:
-	MOVD R11, 1904(R24)
-	FMOVQ F9, 1872(R24)
-	FMOVQ F11, 1888(R24)
-	FMOVQ F3, 1824(R24)
-	FMOVQ F4, 1840(R24)
-	FMOVQ 240(R25), F10 // addFirst
+L152:	EXIT3(5, 4160, L217)
+L153:	EXIT4(80, R4, 104, R3, L53)
+L154:
+	MOVD R11, 1840(R24)
+	FMOVQ F9, 1808(R24)
+	FMOVQ F11, 1824(R24)
+	FMOVQ F3, 1760(R24)
+	FMOVQ F4, 1776(R24)
+	ADD $-104, R1, R1
+	FMOVQ 224(R25), F10 // addFirst
 	eor(13, 6, 10)
-	FMOVQ F13, 1968(R24)
+	FMOVQ F13, 1904(R24)
 	eor(14, 8, 10)
-	FMOVQ F14, 1984(R24)
+	FMOVQ F14, 1920(R24)
 	COMPUTE3(R11, R4, 1280, F15) // Vector.insert
 	FMOVQ 1296(R23), F16
 	bit(15, 6, 3)
@@ -4394,21 +4343,22 @@ L157:
 	bit(8, 11, 4)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F8, 1424(R23)
-	MOVD R6, 1920(R24)
-	MOVD ZR, 4240(R24)
-	B L221
-L158:
+	MOVD R6, 1856(R24)
+	MOVD ZR, 4176(R24)
+	B L215
+L155:
 	MOVD 80(R0), R4
 	MOVD 104(R0), R3
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
 	B L55
-L159:
-	FMOVQ F26, 1808(R24)
-	ADD $-817, R1, R1
+L156:
+	FMOVQ F26, 1744(R24)
+	ADD $-466, R1, R1
 	COMPUTE3(R11, R4, 10880, F6) // Vector.updateTree
 	FMOVQ 10896(R23), F8
-	FMOVQ 384(R25), F9
+	FMOVQ 368(R25), F9
 	add(6, 6, 9)
 	add(8, 8, 9)
 	FMOVQ 15104(R23), F11 // tree.hasRoom
@@ -4432,24 +4382,24 @@ L159:
 	mvn(11, 11) // Vector.updateTree
 	mvn(13, 13)
 	bic(11, 11, 6)
-	FMOVQ F11, 1760(R24)
+	FMOVQ F11, 1696(R24)
 	bic(13, 13, 8)
-	FMOVQ F13, 1776(R24)
+	FMOVQ F13, 1712(R24)
 	fcmge(14, 0, 5) // Event.Exists
 	fcmge(15, 0, 7)
-	FMOVQ 1536(R24), F16 // Event.Before
+	FMOVQ 1472(R24), F16 // Event.Before
 	fcmgt(17, 16, 5)
-	FMOVQ 1552(R24), F18
+	FMOVQ 1488(R24), F18
 	fcmgt(20, 18, 7)
 	and(14, 14, 17) // Vector.updateTree
 	and(15, 15, 20)
 	COMPUTE4(17, 14, 16, 5)
 	COMPUTE4(20, 15, 18, 7)
-	FMOVQ 1568(R24), F21
-	FMOVQ 1504(R24), F22
+	FMOVQ 1504(R24), F21
+	FMOVQ 1440(R24), F22
 	COMPUTE4(23, 14, 21, 22)
-	FMOVQ 1584(R24), F24
-	FMOVQ 1520(R24), F25
+	FMOVQ 1520(R24), F24
+	FMOVQ 1456(R24), F25
 	COMPUTE4(27, 15, 24, 25)
 	bif(5, 16, 14)
 	bif(7, 18, 15)
@@ -4469,13 +4419,13 @@ L159:
 	bic(2, 2, 13)
 	and(1, 3, 1)
 	and(2, 4, 2)
-	BRANCH3(1, 2, L161)
+	BRANCH3(1, 2, L158)
 	fcmge(22, 0, 17) // Event.Exists
 	fcmge(25, 0, 20)
 	and(22, 1, 22)
 	and(25, 2, 25)
-	BRANCH1(22, 25, L177)
-L160:
+	BRANCH1(22, 25, L174)
+L157:
 	bit(17, 5, 1) // Vector.updateTree
 	bit(20, 7, 2)
 	bit(23, 14, 1)
@@ -4485,127 +4435,127 @@ L160:
 	bit(18, 5, 2)
 	bit(21, 10, 1)
 	bit(24, 10, 2)
-L161:
-	FMOVQ F17, 2000(R24)
-	FMOVQ F20, 2016(R24)
-	FMOVQ F23, 2032(R24)
-	FMOVQ F27, 2048(R24)
-	FMOVQ F16, 1536(R24)
-	FMOVQ F18, 1552(R24)
-	FMOVQ F21, 1568(R24)
-	FMOVQ F24, 1584(R24)
+L158:
+	FMOVQ F17, 1936(R24)
+	FMOVQ F20, 1952(R24)
+	FMOVQ F23, 1968(R24)
+	FMOVQ F27, 1984(R24)
+	FMOVQ F16, 1472(R24)
+	FMOVQ F18, 1488(R24)
+	FMOVQ F21, 1504(R24)
+	FMOVQ F24, 1520(R24)
 	and(1, 3, 6)
 	and(2, 4, 8)
 	bic(3, 3, 1)
-	FMOVQ F3, 2064(R24)
+	FMOVQ F3, 2000(R24)
 	bic(4, 4, 2)
-	FMOVQ F4, 2080(R24)
-	BRANCH1(1, 2, L179)
-L162:
+	FMOVQ F4, 2016(R24)
+	BRANCH1(1, 2, L176)
+L159:
 	COMPUTE3(R11, R4, 10880, F1) // overflow.applyDeferred
-	FMOVQ F1, 1408(R24)
+	FMOVQ F1, 1344(R24)
 	FMOVQ 10896(R23), F2
-	FMOVQ F2, 1424(R24)
+	FMOVQ F2, 1360(R24)
 	fcmge(5, 0, 17) // Event.Exists
 	fcmge(6, 0, 20)
 	FMOVQ 16(R25), F7 // overflow.applyDeferred
 	add(8, 1, 7)
 	add(14, 2, 7)
 	bsl(5, 8, 1)
-	FMOVQ F5, 1472(R24)
+	FMOVQ F5, 1408(R24)
 	bsl(6, 14, 2)
-	FMOVQ F6, 1488(R24)
+	FMOVQ F6, 1424(R24)
 	FMOVQ 10496(R23), F8 // overflow.opAt
 	FMOVQ 10512(R23), F14
 	ushr(8, 8, 3)
-	FMOVQ F8, 1504(R24)
+	FMOVQ F8, 1440(R24)
 	ushr(14, 14, 3)
-	FMOVQ F14, 1520(R24)
+	FMOVQ F14, 1456(R24)
 	FMOVQ 10624(R23), F15
-	FMOVQ F15, 1600(R24)
+	FMOVQ F15, 1536(R24)
 	FMOVQ 10640(R23), F22
-	FMOVQ F22, 1616(R24)
+	FMOVQ F22, 1552(R24)
 	FMOVQ 14208(R23), F25 // tree.put
 	FMOVQ 14224(R23), F28
 	ushr(25, 25, 3)
-	FMOVQ F25, 1632(R24)
+	FMOVQ F25, 1568(R24)
 	ushr(28, 28, 3)
-	FMOVQ F28, 1648(R24)
+	FMOVQ F28, 1584(R24)
 	FMOVQ 14336(R23), F29
-	FMOVQ F29, 1664(R24)
+	FMOVQ F29, 1600(R24)
 	FMOVQ 14352(R23), F26
-	FMOVQ F26, 1680(R24)
+	FMOVQ F26, 1616(R24)
 	FMOVQ 15360(R23), F9 // tree.assignSlot
-	FMOVQ F9, 1696(R24)
+	FMOVQ F9, 1632(R24)
 	FMOVQ 15376(R23), F0
-	FMOVQ F0, 1712(R24)
+	FMOVQ F0, 1648(R24)
 	FMOVQ 14720(R23), F7
 	FMOVQ 14736(R23), F19
-	FMOVQ 688(R25), F12
+	FMOVQ 672(R25), F12
 	and(7, 7, 12)
-	FMOVQ F7, 1728(R24)
+	FMOVQ F7, 1664(R24)
 	and(19, 19, 12)
-	FMOVQ F19, 1744(R24)
+	FMOVQ F19, 1680(R24)
 	FMOVQ 14080(R23), F12 // tree.put
-	FMOVQ F12, 1824(R24)
+	FMOVQ F12, 1760(R24)
 	FMOVQ 14096(R23), F12
-	FMOVQ F12, 1840(R24)
+	FMOVQ F12, 1776(R24)
 	FMOVQ 13696(R23), F12
 	FMOVQ 13712(R23), F0
 	ushr(12, 12, 3)
-	FMOVQ F12, 1856(R24)
+	FMOVQ F12, 1792(R24)
 	ushr(0, 0, 3)
-	FMOVQ F0, 1872(R24)
+	FMOVQ F0, 1808(R24)
 	FMOVQ 13824(R23), F0
-	FMOVQ F0, 1888(R24)
+	FMOVQ F0, 1824(R24)
 	FMOVQ 13840(R23), F12
-	FMOVQ F12, 1936(R24)
-	BRANCH3(3, 4, L172)
-	MOVD R6, R10
+	FMOVQ F12, 1872(R24)
+	BRANCH3(3, 4, L169)
+	MOVD R6, R14
 	orr(24, 3, 3)
 	orr(21, 4, 4)
-	FMOVQ 1856(R24), F1
-	FMOVQ 1872(R24), F2
-L163:
-	ADD $-441, R1, R1
-	BRANCH4(R1, L181)
-L164:
-	VDUP R10, V3.D2 // overflow.applyDeferred
-	FMOVQ 1472(R24), F4
+	FMOVQ 1792(R24), F1
+	FMOVQ 1808(R24), F2
+L160:
+	ADD $-353, R1, R1
+	BRANCH4(R1, L178)
+L161:
+	VDUP R14, V3.D2 // overflow.applyDeferred
+	FMOVQ 1408(R24), F4
 	cmgt(5, 4, 3)
-	FMOVQ 1488(R24), F6
+	FMOVQ 1424(R24), F6
 	cmgt(7, 6, 3)
 	and(5, 24, 5)
-	FMOVQ F5, 1952(R24)
+	FMOVQ F5, 1888(R24)
 	and(7, 21, 7)
-	FMOVQ F7, 1968(R24)
-	BRANCH3(5, 7, L172)
-	FMOVQ 1408(R24), F8 // overflow.opAt
+	FMOVQ F7, 1904(R24)
+	BRANCH3(5, 7, L169)
+	FMOVQ 1344(R24), F8 // overflow.opAt
 	cmgt(9, 8, 3)
-	FMOVQ 1424(R24), F10
+	FMOVQ 1360(R24), F10
 	cmgt(11, 10, 3)
 	and(9, 5, 9)
 	and(11, 7, 11)
-	FMOVQ 2000(R24), F13
-	FMOVQ 2016(R24), F14
-	FMOVQ 2032(R24), F15
-	FMOVQ 2048(R24), F16
-	BRANCH3(9, 11, L165)
-	FMOVQ 1600(R24), F17
+	FMOVQ 1936(R24), F13
+	FMOVQ 1952(R24), F14
+	FMOVQ 1968(R24), F15
+	FMOVQ 1984(R24), F16
+	BRANCH3(9, 11, L162)
+	FMOVQ 1536(R24), F17
 	cmgt(18, 17, 3)
-	FMOVQ 1616(R24), F19
+	FMOVQ 1552(R24), F19
 	cmgt(3, 19, 3)
 	bic(18, 9, 18)
 	bic(3, 11, 3)
-	BRANCH1(18, 3, L183)
-	LSL $1, R10, R8
+	BRANCH1(18, 3, L180)
+	LSL $1, R14, R8
 	VDUP R8, V3.D2
-	FMOVQ 1504(R24), F18
+	FMOVQ 1440(R24), F18
 	add(20, 3, 18)
-	FMOVQ 1520(R24), F21
+	FMOVQ 1456(R24), F21
 	add(3, 3, 21)
 	shl(30, 20, 3)
-	ADD $192, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -4615,7 +4565,7 @@ L164:
 	zip1(20, 30, 31)
 	zip2(22, 30, 31)
 	shl(30, 3, 3)
-	ADD $192, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R21
@@ -4628,8 +4578,8 @@ L164:
 	bit(14, 3, 11)
 	bit(15, 22, 9)
 	bit(16, 23, 11)
-L165:
-	FMOVQ 240(R25), F3 // op.event
+L162:
+	FMOVQ 224(R25), F3 // op.event
 	bic(9, 13, 3)
 	bic(11, 14, 3)
 	VMOVI $0, V17.B16 // op.goesFirst
@@ -4640,18 +4590,18 @@ L165:
 	FMOVQ 16(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	FMOVQ 1664(R24), F23
+	FMOVQ 1600(R24), F23
 	cmhi(24, 23, 18)
-	FMOVQ 1680(R24), F25
+	FMOVQ 1616(R24), F25
 	cmhi(26, 25, 19)
 	bic(24, 5, 24)
 	bic(26, 7, 26)
-	BRANCH1(24, 26, L184)
-	FMOVQ 1632(R24), F24
+	BRANCH1(24, 26, L181)
+	FMOVQ 1568(R24), F24
 	add(26, 18, 24)
-	FMOVQ 1648(R24), F27
+	FMOVQ 1584(R24), F27
 	add(28, 19, 27)
-	LOAD1(26, 320, 5, 28, 328, 7)
+	LOAD1(26, 256, 5, 28, 264, 7)
 	add(21, 21, 26)
 	add(22, 22, 28)
 	FMOVQ 14976(R23), F26
@@ -4679,7 +4629,7 @@ L165:
 	bic(3, 7, 27)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
-	FMOVQ 320(R25), F10
+	FMOVQ 304(R25), F10
 	add(25, 25, 10)
 	add(23, 23, 10)
 	FMOVQ 15232(R23), F8
@@ -4688,15 +4638,15 @@ L165:
 	bit(6, 23, 27)
 	FMOVQ F8, 15232(R23)
 	FMOVQ F6, 15248(R23)
-	FMOVQ 1696(R24), F6
+	FMOVQ 1632(R24), F6
 	sub(8, 6, 25)
-	FMOVQ 1712(R24), F6
+	FMOVQ 1648(R24), F6
 	sub(6, 6, 23)
 	bit(25, 8, 13)
 	bit(23, 6, 14)
-	FMOVQ 1728(R24), F6
+	FMOVQ 1664(R24), F6
 	ushl(8, 25, 6)
-	FMOVQ 1744(R24), F13
+	FMOVQ 1680(R24), F13
 	ushl(14, 23, 13)
 	orr(8, 8, 18)
 	orr(14, 14, 19)
@@ -4705,14 +4655,14 @@ L165:
 	sub(11, 23, 11)
 	eor(25, 15, 10)
 	eor(23, 16, 10)
-	FMOVQ 704(R25), F13
+	FMOVQ 688(R25), F13
 	and(25, 25, 13)
 	and(23, 23, 13)
 	orr(8, 25, 8)
 	orr(14, 23, 14)
 	bif(9, 17, 24) // tree.assignSlot
 	bif(11, 17, 27)
-	FMOVQ F11, 1984(R24)
+	FMOVQ F11, 1920(R24)
 	bif(8, 17, 24)
 	bif(14, 17, 27)
 	sub(21, 21, 18)
@@ -4739,110 +4689,110 @@ L165:
 	FMOVD F16, (R21)
 	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 1824(R24), F3
+	FMOVQ 1760(R24), F3
 	add(15, 3, 18)
-	FMOVQ F15, 2096(R24)
-	FMOVQ 1840(R24), F16
+	FMOVQ F15, 2032(R24)
+	FMOVQ 1776(R24), F16
 	add(18, 16, 19)
-	FMOVQ F18, 2112(R24)
+	FMOVQ F18, 2048(R24)
 	FMOVQ 13440(R23), F19 // quad.at
-	FMOVQ F19, 2128(R24)
+	FMOVQ F19, 2064(R24)
 	FMOVQ 13456(R23), F21
-	FMOVQ F21, 2144(R24)
+	FMOVQ F21, 2080(R24)
 	FMOVQ 13568(R23), F22
-	FMOVQ F22, 2160(R24)
+	FMOVQ F22, 2096(R24)
 	FMOVQ 13584(R23), F23
-	FMOVQ F23, 2176(R24)
+	FMOVQ F23, 2112(R24)
 	FMOVQ 13184(R23), F24
-	FMOVQ F24, 2192(R24)
+	FMOVQ F24, 2128(R24)
 	FMOVQ 13200(R23), F25
-	FMOVQ F25, 2208(R24)
+	FMOVQ F25, 2144(R24)
 	FMOVQ 13312(R23), F26
-	FMOVQ F26, 2224(R24)
+	FMOVQ F26, 2160(R24)
 	FMOVQ 13328(R23), F27
-	FMOVQ F27, 2240(R24)
+	FMOVQ F27, 2176(R24)
 	FMOVQ 12928(R23), F28
-	FMOVQ F28, 2256(R24)
+	FMOVQ F28, 2192(R24)
 	FMOVQ 12944(R23), F29
-	FMOVQ F29, 2272(R24)
+	FMOVQ F29, 2208(R24)
 	FMOVQ 13056(R23), F13
-	FMOVQ F13, 2288(R24)
+	FMOVQ F13, 2224(R24)
 	FMOVQ 13072(R23), F10
-	FMOVQ F10, 2304(R24)
+	FMOVQ F10, 2240(R24)
 	FMOVQ 12672(R23), F16
-	FMOVQ F16, 2320(R24)
+	FMOVQ F16, 2256(R24)
 	FMOVQ 12688(R23), F3
-	FMOVQ F3, 2336(R24)
+	FMOVQ F3, 2272(R24)
 	FMOVQ 12800(R23), F6
-	FMOVQ F6, 2352(R24)
+	FMOVQ F6, 2288(R24)
 	FMOVQ 12816(R23), F4
-	FMOVQ F4, 2368(R24)
+	FMOVQ F4, 2304(R24)
 	FMOVQ 12416(R23), F2
-	FMOVQ F2, 2384(R24)
+	FMOVQ F2, 2320(R24)
 	FMOVQ 12432(R23), F1
-	FMOVQ F1, 2400(R24)
+	FMOVQ F1, 2336(R24)
 	FMOVQ 12544(R23), F1
-	FMOVQ F1, 2416(R24)
+	FMOVQ F1, 2352(R24)
 	FMOVQ 12560(R23), F1
-	FMOVQ F1, 2432(R24)
+	FMOVQ F1, 2368(R24)
 	FMOVQ 12160(R23), F1
-	FMOVQ F1, 2448(R24)
+	FMOVQ F1, 2384(R24)
 	FMOVQ 12176(R23), F1
-	FMOVQ F1, 2464(R24)
+	FMOVQ F1, 2400(R24)
 	FMOVQ 12288(R23), F1
-	FMOVQ F1, 2480(R24)
+	FMOVQ F1, 2416(R24)
 	FMOVQ 12304(R23), F1
-	FMOVQ F1, 2496(R24)
+	FMOVQ F1, 2432(R24)
 	FMOVQ 11904(R23), F1
-	FMOVQ F1, 2512(R24)
+	FMOVQ F1, 2448(R24)
 	FMOVQ 11920(R23), F1
-	FMOVQ F1, 2528(R24)
+	FMOVQ F1, 2464(R24)
 	FMOVQ 12032(R23), F1
-	FMOVQ F1, 2544(R24)
+	FMOVQ F1, 2480(R24)
 	FMOVQ 12048(R23), F1
-	FMOVQ F1, 2560(R24)
+	FMOVQ F1, 2496(R24)
 	FMOVQ 11648(R23), F1
-	FMOVQ F1, 2576(R24)
+	FMOVQ F1, 2512(R24)
 	FMOVQ 11664(R23), F1
-	FMOVQ F1, 2592(R24)
+	FMOVQ F1, 2528(R24)
 	FMOVQ 11776(R23), F1
-	FMOVQ F1, 2608(R24)
+	FMOVQ F1, 2544(R24)
 	FMOVQ 11792(R23), F1
-	FMOVQ F1, 2624(R24)
+	FMOVQ F1, 2560(R24)
 	add(1, 9, 20) // key.beats
-	FMOVQ F1, 2640(R24)
+	FMOVQ F1, 2576(R24)
 	add(20, 11, 20)
-	FMOVQ F20, 2656(R24)
-	FMOVQ F17, 2672(R24)
-	FMOVQ F17, 2688(R24)
-	FMOVQ 1856(R24), F3
-	FMOVQ 1872(R24), F2
-	FMOVQ 368(R25), F4
-	FMOVQ 2672(R24), F6
-	FMOVQ 2688(R24), F10
-L166:
-	ADD $-252, R1, R1
-	BRANCH4(R1, L185)
-L167:
-	FMOVQ 2096(R24), F13 // tree.put
+	FMOVQ F20, 2592(R24)
+	FMOVQ F17, 2608(R24)
+	FMOVQ F17, 2624(R24)
+	FMOVQ 1792(R24), F3
+	FMOVQ 1808(R24), F2
+	FMOVQ 352(R25), F4
+	FMOVQ 2608(R24), F6
+	FMOVQ 2624(R24), F10
+L163:
+	ADD $-164, R1, R1
+	BRANCH4(R1, L182)
+L164:
+	FMOVQ 2032(R24), F13 // tree.put
 	FMOVQ 192(R25), F15
 	cmhi(16, 15, 13)
-	FMOVQ 2112(R24), F17
+	FMOVQ 2048(R24), F17
 	cmhi(18, 15, 17)
 	bic(5, 5, 16)
 	bic(7, 7, 18)
-	BRANCH3(5, 7, L170)
+	BRANCH3(5, 7, L167)
 	and(16, 13, 4) // tree.put: loop
 	and(18, 17, 4)
 	ushr(19, 13, 2) // parentOf
 	ushr(21, 17, 2)
-	FMOVQ 720(R25), F22
+	FMOVQ 704(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
 	bit(13, 23, 5) // tree.put
-	FMOVQ F13, 2096(R24)
+	FMOVQ F13, 2032(R24)
 	bit(17, 24, 7)
-	FMOVQ F17, 2112(R24)
+	FMOVQ F17, 2048(R24)
 	cmhi(25, 15, 23)
 	cmhi(26, 15, 24)
 	and(25, 5, 25)
@@ -4853,105 +4803,105 @@ L167:
 	VMOVI $0, V15.B16
 	VMOVI $0, V17.B16
 	VMOVI $0, V13.B16
-	BRANCH3(25, 26, L217)
-	FMOVQ 736(R25), F13 // tree.topAt
+	BRANCH3(25, 26, L211)
+	FMOVQ 720(R25), F13 // tree.topAt
 	add(15, 19, 13)
 	add(17, 21, 13)
 	cmeq(19, 4, 15) // quad.at
 	cmeq(21, 4, 17)
-	FMOVQ 2128(R24), F25 // pick
+	FMOVQ 2064(R24), F25 // pick
 	VMOVI $0, V26.B16
 	COMPUTE4(29, 19, 25, 26)
-	FMOVQ 2144(R24), F13
+	FMOVQ 2080(R24), F13
 	bif(13, 26, 21)
-	FMOVQ 2160(R24), F25
+	FMOVQ 2096(R24), F25
 	bsl(19, 25, 26)
-	FMOVQ 2176(R24), F25
+	FMOVQ 2112(R24), F25
 	bsl(21, 25, 26)
-	FMOVQ 384(R25), F25 // quad.at
+	FMOVQ 368(R25), F25 // quad.at
 	cmeq(22, 25, 15)
 	cmeq(20, 25, 17)
-	FMOVQ 2192(R24), F1 // pick
+	FMOVQ 2128(R24), F1 // pick
 	bit(29, 1, 22)
-	FMOVQ 2208(R24), F1
+	FMOVQ 2144(R24), F1
 	bit(13, 1, 20)
-	FMOVQ 2224(R24), F1
+	FMOVQ 2160(R24), F1
 	bit(19, 1, 22)
-	FMOVQ 2240(R24), F22
+	FMOVQ 2176(R24), F22
 	bit(21, 22, 20)
 	FMOVQ 16(R25), F20 // quad.at
 	cmeq(22, 20, 15)
 	cmeq(1, 20, 17)
-	FMOVQ 2256(R24), F11 // pick
+	FMOVQ 2192(R24), F11 // pick
 	bit(29, 11, 22)
-	FMOVQ 2272(R24), F11
+	FMOVQ 2208(R24), F11
 	bit(13, 11, 1)
-	FMOVQ 2288(R24), F11
+	FMOVQ 2224(R24), F11
 	bit(19, 11, 22)
-	FMOVQ 2304(R24), F22
+	FMOVQ 2240(R24), F22
 	bit(21, 22, 1)
 	cmeq(15, 26, 15) // quad.at
 	cmeq(17, 26, 17)
-	FMOVQ 2320(R24), F1 // pick
+	FMOVQ 2256(R24), F1 // pick
 	bit(29, 1, 15)
-	FMOVQ 2336(R24), F1
+	FMOVQ 2272(R24), F1
 	bit(13, 1, 17)
-	FMOVQ 2352(R24), F1
+	FMOVQ 2288(R24), F1
 	bit(19, 1, 15)
-	FMOVQ 2368(R24), F15
+	FMOVQ 2304(R24), F15
 	bit(21, 15, 17)
 	cmeq(17, 4, 23) // quad.at
 	cmeq(15, 4, 24)
-	FMOVQ 2384(R24), F1 // pick
+	FMOVQ 2320(R24), F1 // pick
 	bit(29, 1, 17)
-	FMOVQ 2400(R24), F1
+	FMOVQ 2336(R24), F1
 	bit(13, 1, 15)
-	FMOVQ 2416(R24), F1
+	FMOVQ 2352(R24), F1
 	bit(19, 1, 17)
-	FMOVQ 2432(R24), F17
+	FMOVQ 2368(R24), F17
 	bit(21, 17, 15)
 	cmeq(15, 25, 23) // quad.at
 	cmeq(25, 25, 24)
-	FMOVQ 2448(R24), F17 // pick
+	FMOVQ 2384(R24), F17 // pick
 	bit(29, 17, 15)
-	FMOVQ 2464(R24), F17
+	FMOVQ 2400(R24), F17
 	bit(13, 17, 25)
-	FMOVQ 2480(R24), F17
+	FMOVQ 2416(R24), F17
 	bit(19, 17, 15)
-	FMOVQ 2496(R24), F15
+	FMOVQ 2432(R24), F15
 	bit(21, 15, 25)
 	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	FMOVQ 2512(R24), F15 // pick
+	FMOVQ 2448(R24), F15 // pick
 	bit(29, 15, 25)
-	FMOVQ 2528(R24), F15
+	FMOVQ 2464(R24), F15
 	bit(13, 15, 20)
-	FMOVQ 2544(R24), F15
+	FMOVQ 2480(R24), F15
 	bit(19, 15, 25)
-	FMOVQ 2560(R24), F25
+	FMOVQ 2496(R24), F25
 	bit(21, 25, 20)
 	cmeq(20, 26, 23) // quad.at
 	cmeq(26, 26, 24)
-	FMOVQ 2576(R24), F25 // pick
+	FMOVQ 2512(R24), F25 // pick
 	bit(29, 25, 20)
-	FMOVQ 2592(R24), F25
+	FMOVQ 2528(R24), F25
 	bit(13, 25, 26)
-	FMOVQ 2608(R24), F25
+	FMOVQ 2544(R24), F25
 	bit(19, 25, 20)
-	FMOVQ 2624(R24), F20
+	FMOVQ 2560(R24), F20
 	bit(21, 20, 26)
-L168: // tree.put
-	BRANCH3(27, 28, L218)
+L165: // tree.put
+	BRANCH3(27, 28, L212)
 	ushr(11, 23, 2) // parentOf
 	ushr(20, 24, 2)
-	FMOVQ 720(R25), F22
+	FMOVQ 704(R25), F22
 	add(11, 11, 22)
 	add(20, 20, 22)
 	cmhi(25, 0, 11) // tree.put
 	cmhi(26, 12, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
-	BRANCH1(25, 26, L187)
+	BRANCH1(25, 26, L184)
 	shl(11, 11, 3)
 	shl(20, 20, 3)
 	add(11, 11, 3)
@@ -4963,7 +4913,7 @@ L168: // tree.put
 	add(11, 25, 11)
 	add(20, 26, 20)
 	shl(30, 11, 3)
-	ADD $192, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R19
@@ -4973,7 +4923,7 @@ L168: // tree.put
 	zip1(11, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 20, 3)
-	ADD $192, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
 	FMOVD F30, R21
@@ -4986,12 +4936,12 @@ L168: // tree.put
 	COMPUTE4(15, 28, 20, 13)
 	COMPUTE4(17, 27, 25, 19)
 	COMPUTE4(13, 28, 26, 21)
-L169:
+L166:
 	cmhi(11, 0, 23)
 	cmhi(19, 12, 24)
 	bic(11, 5, 11)
 	bic(19, 7, 19)
-	BRANCH1(11, 19, L188)
+	BRANCH1(11, 19, L185)
 	shl(11, 23, 3)
 	shl(19, 24, 3)
 	add(11, 11, 3)
@@ -5001,13 +4951,13 @@ L169:
 	add(11, 16, 11)
 	add(16, 18, 19)
 	STORE3(11, 5, R19, R20, 9, 8)
-	FMOVQ 1984(R24), F11
+	FMOVQ 1920(R24), F11
 	STORE3(16, 7, R21, R22, 11, 14)
 	cmgt(16, 8, 17) // key.beats
 	cmgt(13, 14, 13)
-	FMOVQ 2640(R24), F1
+	FMOVQ 2576(R24), F1
 	bsl(16, 1, 9)
-	FMOVQ 2656(R24), F20
+	FMOVQ 2592(R24), F20
 	bsl(13, 20, 11)
 	cmgt(16, 16, 29)
 	cmgt(13, 13, 15)
@@ -5017,17 +4967,17 @@ L169:
 	and(7, 7, 13)
 	orr(6, 6, 15)
 	orr(10, 10, 17)
-	BRANCH1(5, 7, L166)
-L170:
-	FMOVQ 1952(R24), F24
+	BRANCH1(5, 7, L163)
+L167:
+	FMOVQ 1888(R24), F24
 	bic(5, 24, 6)
-	FMOVQ 1968(R24), F21
+	FMOVQ 1904(R24), F21
 	bic(6, 21, 10)
-	BRANCH3(5, 6, L171)
-	FMOVQ 2096(R24), F7 // quad.set
+	BRANCH3(5, 6, L168)
+	FMOVQ 2032(R24), F7 // quad.set
 	VMOVI $0, V10.B16
 	cmeq(13, 10, 7)
-	FMOVQ 2112(R24), F15
+	FMOVQ 2048(R24), F15
 	cmeq(16, 10, 15)
 	and(13, 5, 13)
 	and(16, 6, 16)
@@ -5060,7 +5010,7 @@ L170:
 	bit(19, 14, 17)
 	FMOVQ F18, 12032(R23)
 	FMOVQ F19, 12048(R23)
-	FMOVQ 384(R25), F16
+	FMOVQ 368(R25), F16
 	cmeq(17, 16, 7)
 	cmeq(18, 16, 15)
 	and(17, 5, 17)
@@ -5093,7 +5043,7 @@ L170:
 	bit(22, 14, 18)
 	FMOVQ F19, 12544(R23)
 	FMOVQ F22, 12560(R23)
-	FMOVQ 752(R25), F17 // tree.setTop
+	FMOVQ 736(R25), F17 // tree.setTop
 	add(7, 7, 17)
 	add(15, 15, 17)
 	cmeq(18, 10, 7) // quad.set
@@ -5186,17 +5136,17 @@ L170:
 	bit(8, 19, 6)
 	FMOVQ F7, 11520(R23)
 	FMOVQ F8, 11536(R23)
-L171:
-	ADD $1, R10, R10 // overflow.applyDeferred
+L168:
+	ADD $1, R14, R14 // overflow.applyDeferred
 	orr(1, 3, 3)
-	B L163
-L172:
+	B L160
+L169:
 	COMPUTE3(R11, R4, 10880, F1)
 	FMOVQ 10896(R23), F2
 	VMOVI $0, V3.B16
-	FMOVQ 2064(R24), F4
+	FMOVQ 2000(R24), F4
 	bit(1, 3, 4)
-	FMOVQ 2080(R24), F5
+	FMOVQ 2016(R24), F5
 	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
@@ -5204,47 +5154,47 @@ L172:
 	FMOVQ 14992(R23), F2
 	cmgt(6, 1, 3)
 	cmgt(7, 2, 3)
-	FMOVQ 1760(R24), F8
+	FMOVQ 1696(R24), F8
 	and(6, 8, 6)
-	FMOVQ 1776(R24), F8
+	FMOVQ 1712(R24), F8
 	and(7, 8, 7)
 	FMOVQ 11392(R23), F8
 	FMOVQ 11408(R23), F9
 	FMOVQ 0(R25), F10 // key.time
 	sub(8, 10, 8)
-	FMOVQ F8, 1408(R24)
+	FMOVQ F8, 1344(R24)
 	sub(9, 10, 9)
-	FMOVQ F9, 1424(R24)
-	FMOVQ 1536(R24), F11 // Event.Before
+	FMOVQ F9, 1360(R24)
+	FMOVQ 1472(R24), F11 // Event.Before
 	fcmgt(13, 8, 11)
-	FMOVQ 1552(R24), F14
+	FMOVQ 1488(R24), F14
 	fcmgt(15, 9, 14)
 	bic(6, 6, 13) // Vector.updateTree
 	bic(7, 7, 15)
 	and(6, 4, 6)
-	FMOVQ F6, 1472(R24)
+	FMOVQ F6, 1408(R24)
 	and(7, 5, 7)
-	FMOVQ F7, 1488(R24)
-	BRANCH3(6, 7, L176)
+	FMOVQ F7, 1424(R24)
+	BRANCH3(6, 7, L173)
 	FMOVQ 11520(R23), F13 // tree.min
 	FMOVQ 11536(R23), F15
 	FMOVQ 14592(R23), F16
 	FMOVQ 14608(R23), F17
 	and(13, 13, 16)
 	and(15, 15, 17)
-	FMOVQ 1664(R24), F16
+	FMOVQ 1600(R24), F16
 	cmhi(17, 16, 13)
-	FMOVQ 1680(R24), F18
+	FMOVQ 1616(R24), F18
 	cmhi(19, 18, 15)
 	bic(17, 6, 17)
 	bic(19, 7, 19)
-	BRANCH1(17, 19, L189)
-	FMOVQ 1632(R24), F16
+	BRANCH1(17, 19, L186)
+	FMOVQ 1568(R24), F16
 	add(16, 13, 16)
-	FMOVQ 1648(R24), F17
+	FMOVQ 1584(R24), F17
 	add(17, 15, 17)
 	shl(30, 16, 3)
-	ADD $336, R24, R16
+	ADD $272, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R19
@@ -5252,9 +5202,9 @@ L172:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(16, 30, 31)
-	FMOVQ F16, 1504(R24)
+	FMOVQ F16, 1440(R24)
 	shl(30, 17, 3)
-	ADD $344, R24, R16
+	ADD $280, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -5262,7 +5212,7 @@ L172:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(17, 30, 31)
-	FMOVQ F17, 1520(R24)
+	FMOVQ F17, 1456(R24)
 	FMOVQ 96(R25), F18 // Event.Exists
 	fcmge(19, 18, 11)
 	fcmge(20, 18, 14)
@@ -5272,7 +5222,7 @@ L172:
 	bic(22, 7, 20)
 	FMOVQ 15232(R23), F23 // tree.assignSlot
 	FMOVQ 15248(R23), F24
-	FMOVQ 320(R25), F25
+	FMOVQ 304(R25), F25
 	add(23, 23, 25)
 	add(24, 24, 25)
 	FMOVQ 15232(R23), F26
@@ -5281,19 +5231,19 @@ L172:
 	bit(27, 24, 20)
 	FMOVQ F26, 15232(R23)
 	FMOVQ F27, 15248(R23)
-	FMOVQ 1728(R24), F26
+	FMOVQ 1664(R24), F26
 	ushl(23, 23, 26)
-	FMOVQ 1744(R24), F26
+	FMOVQ 1680(R24), F26
 	ushl(24, 24, 26)
 	orr(23, 23, 13)
 	orr(24, 24, 15)
 	sub(26, 10, 11) // keyOf
 	sub(27, 10, 14)
-	FMOVQ 1568(R24), F28
+	FMOVQ 1504(R24), F28
 	eor(29, 28, 25)
-	FMOVQ 1584(R24), F18
+	FMOVQ 1520(R24), F18
 	eor(10, 18, 25)
-	FMOVQ 704(R25), F5
+	FMOVQ 688(R25), F5
 	and(29, 29, 5)
 	and(10, 10, 5)
 	orr(23, 29, 23)
@@ -5330,55 +5280,55 @@ L172:
 	FMOVD F23, (R21)
 	zip2(30, 23, 23)
 	FMOVD F30, (R22)
-	FMOVQ 1824(R24), F1 // tree.replaceMin
+	FMOVQ 1760(R24), F1 // tree.replaceMin
 	add(1, 1, 13)
-	FMOVQ F1, 1600(R24)
-	FMOVQ 1840(R24), F2
+	FMOVQ F1, 1536(R24)
+	FMOVQ 1776(R24), F2
 	add(2, 2, 15)
-	FMOVQ F2, 1616(R24)
+	FMOVQ F2, 1552(R24)
 	orr(13, 6, 6)
 	orr(15, 7, 7)
 	FMOVQ 16(R25), F0
-L173:
-	FMOVQ F26, 1664(R24)
-	ADD $-528, R1, R1
-	BRANCH4(R1, L190)
-L174:
-	FMOVQ 1600(R24), F1
+L170:
+	FMOVQ F26, 1600(R24)
+	ADD $-176, R1, R1
+	BRANCH4(R1, L187)
+L171:
+	FMOVQ 1536(R24), F1
 	FMOVQ 192(R25), F2
 	cmhi(3, 2, 1)
-	FMOVQ 1616(R24), F4
+	FMOVQ 1552(R24), F4
 	cmhi(5, 2, 4)
 	bic(13, 13, 3)
 	bic(15, 15, 5)
-	BRANCH3(13, 15, L175)
-	FMOVQ 368(R25), F3 // tree.replaceMin: loop
+	BRANCH3(13, 15, L172)
+	FMOVQ 352(R25), F3 // tree.replaceMin: loop
 	and(5, 1, 3)
 	and(6, 4, 3)
 	ushr(7, 1, 2) // parentOf
 	ushr(8, 4, 2)
-	FMOVQ 720(R25), F9
+	FMOVQ 704(R25), F9
 	add(7, 7, 9)
 	add(8, 8, 9)
 	bit(1, 7, 13) // tree.replaceMin
-	FMOVQ F1, 1600(R24)
+	FMOVQ F1, 1536(R24)
 	bit(4, 8, 15)
-	FMOVQ F4, 1616(R24)
-	FMOVQ 1888(R24), F11
+	FMOVQ F4, 1552(R24)
+	FMOVQ 1824(R24), F11
 	cmhi(12, 11, 7)
-	FMOVQ 1936(R24), F14
+	FMOVQ 1872(R24), F14
 	cmhi(16, 14, 8)
 	bic(12, 13, 12)
 	bic(16, 15, 16)
-	BRANCH1(12, 16, L192)
+	BRANCH1(12, 16, L189)
 	shl(7, 7, 3)
 	shl(8, 8, 3)
-	FMOVQ 1856(R24), F12
+	FMOVQ 1792(R24), F12
 	add(7, 7, 12)
-	FMOVQ 1872(R24), F16
+	FMOVQ 1808(R24), F16
 	add(8, 8, 16)
 	shl(30, 7, 3) // quad.winnerWith
-	ADD $192, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
@@ -5400,7 +5350,7 @@ L174:
 	zip1(25, 30, 31)
 	zip2(27, 30, 31)
 	shl(30, 8, 3)
-	ADD $192, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R21
@@ -5434,7 +5384,7 @@ L174:
 	bit(2, 26, 4)
 	bit(21, 19, 1)
 	bit(9, 10, 4)
-	FMOVQ 384(R25), F1
+	FMOVQ 368(R25), F1
 	cmeq(4, 1, 5)
 	cmeq(1, 1, 6)
 	bit(22, 24, 4)
@@ -5488,14 +5438,14 @@ L174:
 	add(1, 1, 7)
 	add(2, 2, 8)
 	STORE3(1, 13, R19, R20, 24, 19)
-	FMOVQ 1664(R24), F26
+	FMOVQ 1600(R24), F26
 	STORE3(2, 15, R21, R22, 26, 10)
 	bit(24, 17, 13) // tree.replaceMin
 	bit(26, 28, 15)
 	bit(19, 18, 13)
 	bit(10, 29, 15)
-	B L173
-L175:
+	B L170
+L172:
 	COMPUTE3(R11, R4, 11648, F3) // quad.winnerWith
 	FMOVQ 11664(R23), F5
 	FMOVQ 11776(R23), F6
@@ -5515,33 +5465,33 @@ L175:
 	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
 	cmeq(25, 22, 4)
-	FMOVQ F25, 1632(R24)
+	FMOVQ F25, 1568(R24)
 	bit(3, 24, 23)
 	bit(5, 26, 25)
 	bit(6, 19, 23)
 	bit(7, 10, 25)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 1648(R24)
+	FMOVQ F27, 1584(R24)
 	cmeq(28, 0, 4)
-	FMOVQ F28, 1680(R24)
+	FMOVQ F28, 1616(R24)
 	bit(8, 24, 27)
 	bit(9, 26, 28)
 	bit(11, 19, 27)
 	bit(12, 10, 28)
-	FMOVQ 384(R25), F29
+	FMOVQ 368(R25), F29
 	cmeq(2, 29, 1)
-	FMOVQ F2, 1696(R24)
+	FMOVQ F2, 1632(R24)
 	cmeq(29, 29, 4)
-	FMOVQ F29, 1712(R24)
+	FMOVQ F29, 1648(R24)
 	bit(13, 24, 2)
 	bit(14, 26, 29)
 	bit(15, 19, 2)
 	bit(16, 10, 29)
-	FMOVQ 368(R25), F22
+	FMOVQ 352(R25), F22
 	cmeq(29, 22, 1)
-	FMOVQ F29, 1728(R24)
+	FMOVQ F29, 1664(R24)
 	cmeq(22, 22, 4)
-	FMOVQ F22, 1744(R24)
+	FMOVQ F22, 1680(R24)
 	bit(17, 24, 29)
 	bit(18, 26, 22)
 	bit(20, 19, 29)
@@ -5582,7 +5532,7 @@ L175:
 	bit(5, 14, 8)
 	bit(6, 15, 2)
 	bit(7, 16, 8)
-	FMOVQ 752(R25), F2 // tree.replaceMin
+	FMOVQ 736(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
 	add(4, 4, 2)
 	FMOVQ 12672(R23), F8 // quad.winnerWith
@@ -5603,35 +5553,35 @@ L175:
 	FMOVQ 13584(R23), F2
 	VMOVI $0, V27.B16 // quad.set
 	cmeq(25, 27, 1)
-	FMOVQ F25, 1760(R24)
+	FMOVQ F25, 1696(R24)
 	cmeq(27, 27, 4)
-	FMOVQ F27, 1776(R24)
+	FMOVQ F27, 1712(R24)
 	bit(8, 24, 25)
 	bit(9, 26, 27)
 	bit(11, 19, 25)
 	bit(12, 10, 27)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 1824(R24)
+	FMOVQ F27, 1760(R24)
 	cmeq(25, 0, 4)
-	FMOVQ F25, 1840(R24)
+	FMOVQ F25, 1776(R24)
 	bit(13, 24, 27)
 	bit(14, 26, 25)
 	bit(15, 19, 27)
 	bit(16, 10, 25)
-	FMOVQ 384(R25), F25
+	FMOVQ 368(R25), F25
 	cmeq(27, 25, 1)
-	FMOVQ F27, 1856(R24)
+	FMOVQ F27, 1792(R24)
 	cmeq(25, 25, 4)
-	FMOVQ F25, 1872(R24)
+	FMOVQ F25, 1808(R24)
 	bit(17, 24, 27)
 	bit(18, 26, 25)
 	bit(20, 19, 27)
 	bit(21, 10, 25)
-	FMOVQ 368(R25), F25
+	FMOVQ 352(R25), F25
 	cmeq(1, 25, 1)
-	FMOVQ F1, 1888(R24)
+	FMOVQ F1, 1824(R24)
 	cmeq(4, 25, 4)
-	FMOVQ F4, 1936(R24)
+	FMOVQ F4, 1872(R24)
 	bit(22, 24, 1)
 	bit(28, 26, 4)
 	bit(29, 19, 1)
@@ -5686,9 +5636,9 @@ L175:
 	bit(7, 12, 2)
 	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
-	FMOVQ 1472(R24), F4
+	FMOVQ 1408(R24), F4
 	bit(1, 3, 4)
-	FMOVQ 1488(R24), F3
+	FMOVQ 1424(R24), F3
 	bit(2, 5, 3)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
@@ -5699,7 +5649,7 @@ L175:
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
 	and(1, 4, 23)
-	FMOVQ 1632(R24), F2
+	FMOVQ 1568(R24), F2
 	and(2, 3, 2)
 	FMOVQ 11648(R23), F5 // quad.set
 	FMOVQ 11664(R23), F6
@@ -5713,9 +5663,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 11776(R23)
 	FMOVQ F6, 11792(R23)
-	FMOVQ 1648(R24), F1
+	FMOVQ 1584(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1680(R24), F2
+	FMOVQ 1616(R24), F2
 	and(2, 3, 2)
 	FMOVQ 11904(R23), F5
 	FMOVQ 11920(R23), F6
@@ -5729,9 +5679,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 12032(R23)
 	FMOVQ F6, 12048(R23)
-	FMOVQ 1696(R24), F1
+	FMOVQ 1632(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1712(R24), F2
+	FMOVQ 1648(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12160(R23), F5
 	FMOVQ 12176(R23), F6
@@ -5745,9 +5695,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 12288(R23)
 	FMOVQ F6, 12304(R23)
-	FMOVQ 1728(R24), F1
+	FMOVQ 1664(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1744(R24), F2
+	FMOVQ 1680(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12416(R23), F5
 	FMOVQ 12432(R23), F6
@@ -5761,9 +5711,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 12544(R23)
 	FMOVQ F6, 12560(R23)
-	FMOVQ 1760(R24), F1
+	FMOVQ 1696(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1776(R24), F2
+	FMOVQ 1712(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12672(R23), F5
 	FMOVQ 12688(R23), F6
@@ -5777,9 +5727,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 12800(R23)
 	FMOVQ F6, 12816(R23)
-	FMOVQ 1824(R24), F1
+	FMOVQ 1760(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1840(R24), F2
+	FMOVQ 1776(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12928(R23), F5
 	FMOVQ 12944(R23), F6
@@ -5793,9 +5743,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 13056(R23)
 	FMOVQ F6, 13072(R23)
-	FMOVQ 1856(R24), F1
+	FMOVQ 1792(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1872(R24), F2
+	FMOVQ 1808(R24), F2
 	and(2, 3, 2)
 	FMOVQ 13184(R23), F5
 	FMOVQ 13200(R23), F6
@@ -5809,9 +5759,9 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 13312(R23)
 	FMOVQ F6, 13328(R23)
-	FMOVQ 1888(R24), F1
+	FMOVQ 1824(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1936(R24), F2
+	FMOVQ 1872(R24), F2
 	and(2, 3, 2)
 	FMOVQ 13440(R23), F5
 	FMOVQ 13456(R23), F6
@@ -5825,23 +5775,23 @@ L175:
 	bit(6, 10, 2)
 	FMOVQ F5, 13568(R23)
 	FMOVQ F6, 13584(R23)
-	FMOVQ 1408(R24), F1 // Vector.updateTree
-	FMOVQ 1536(R24), F11
+	FMOVQ 1344(R24), F1 // Vector.updateTree
+	FMOVQ 1472(R24), F11
 	bit(11, 1, 4)
-	FMOVQ F11, 1536(R24)
-	FMOVQ 1424(R24), F1
-	FMOVQ 1552(R24), F14
+	FMOVQ F11, 1472(R24)
+	FMOVQ 1360(R24), F1
+	FMOVQ 1488(R24), F14
 	bit(14, 1, 3)
-	FMOVQ F14, 1552(R24)
-	FMOVQ 1504(R24), F1
-	FMOVQ 1568(R24), F2
+	FMOVQ F14, 1488(R24)
+	FMOVQ 1440(R24), F1
+	FMOVQ 1504(R24), F2
 	bit(2, 1, 4)
-	FMOVQ F2, 1568(R24)
-	FMOVQ 1520(R24), F1
-	FMOVQ 1584(R24), F4
+	FMOVQ F2, 1504(R24)
+	FMOVQ 1456(R24), F1
+	FMOVQ 1520(R24), F4
 	bit(4, 1, 3)
-	FMOVQ F4, 1584(R24)
-L176:
+	FMOVQ F4, 1520(R24)
+L173:
 	COMPUTE3(R11, R4, 11392, F0)
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
@@ -5849,17 +5799,17 @@ L176:
 	FMOVQ 0(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	FMOVQ 320(R25), F5 // key.asBound
+	FMOVQ 304(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
-	FMOVQ 704(R25), F6
+	FMOVQ 688(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
 	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
-	FMOVQ 2064(R24), F9
+	FMOVQ 2000(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 2080(R24), F0
+	FMOVQ 2016(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -5869,47 +5819,51 @@ L176:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-	MOVD 152(R0), R8
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
 	FMOVQ 96(R25), F0
-	FMOVQ 1808(R24), F26
-	FMOVQ 1440(R24), F12
-	FMOVQ 1456(R24), F19
+	FMOVQ 1744(R24), F26
+	FMOVQ 1376(R24), F12
+	FMOVQ 1392(R24), F19
 	VMOVI $0, V10.B16
 	B L57
-L177:
-	MOVD R11, 1904(R24)
-	FMOVQ F22, 1824(R24)
-	FMOVQ F25, 1840(R24)
-	MOVD R6, 1920(R24) // Vector.updateTree
-	FMOVQ F17, 1968(R24)
-	FMOVQ F20, 1984(R24)
-	FMOVQ F23, 1872(R24)
-	FMOVQ F27, 1888(R24)
-	STORE2(1, 4240, R24)
-	B L221
-L178:
+L174:
+	MOVD R11, 1840(R24)
+	FMOVQ F22, 1760(R24)
+	FMOVQ F25, 1776(R24)
+	ADD $-95, R1, R1
+	MOVD R6, 1856(R24) // Vector.updateTree
+	FMOVQ F17, 1904(R24)
+	FMOVQ F20, 1920(R24)
+	FMOVQ F23, 1808(R24)
+	FMOVQ F27, 1824(R24)
+	STORE2(1, 4176, R24)
+	B L215
+L175:
 	MOVD 80(R0), R4
 	MOVD 104(R0), R3
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L160
-L179:
-	MOVD R11, 1904(R24)
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L157
+L176:
+	MOVD R11, 1840(R24)
+	ADD $-122, R1, R1
 	fcmge(5, 0, 17) // Event.Exists
 	fcmge(6, 0, 20)
 	and(5, 1, 5)
-	FMOVQ F5, 1824(R24)
+	FMOVQ F5, 1760(R24)
 	and(6, 2, 6)
-	FMOVQ F6, 1840(R24)
-	BRANCH3(5, 6, L180)
-	MOVD R6, 1920(R24) // Vector.updateTree
-	FMOVQ F17, 1968(R24)
-	FMOVQ F20, 1984(R24)
-	FMOVQ F23, 1872(R24)
-	FMOVQ F27, 1888(R24)
-	STORE2(2, 4240, R24)
-	B L221
-L180:
+	FMOVQ F6, 1776(R24)
+	BRANCH3(5, 6, L177)
+	MOVD R6, 1856(R24) // Vector.updateTree
+	FMOVQ F17, 1904(R24)
+	FMOVQ F20, 1920(R24)
+	FMOVQ F23, 1808(R24)
+	FMOVQ F27, 1824(R24)
+	STORE2(2, 4176, R24)
+	B L215
+L177:
 	MOVD 80(R0), R4 // Vector.updateTree
 	COMPUTE3(R11, R4, 10880, F5)
 	FMOVQ 10896(R23), F6
@@ -5921,7 +5875,7 @@ L180:
 	and(2, 2, 6)
 	FMOVQ 384(R23), F5
 	FMOVQ 400(R23), F6
-	FMOVQ 576(R25), F7
+	FMOVQ 560(R25), F7
 	orr(8, 5, 7)
 	orr(14, 6, 7)
 	fcmgt(15, 7, 5)
@@ -5940,134 +5894,107 @@ L180:
 	FMOVQ F6, 400(R23)
 	MOVD 104(R0), R3
 	MOVD 48(R0), R5
-	MOVD 152(R0), R8
-	B L162
-L181:	EXIT3(9, 4224, L223)
-L182:	EXIT1(80, R4, 104, R3, 48, R5, L164)
-L183:
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L159
+L178:	EXIT3(9, 4160, L217)
+L179:	EXIT1(80, R4, 104, R3, 48, R5, L161)
+L180:
 	COMPUTE2(V18, R1)
 	COMPUTE2(V3, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	VDUP R10, V0.D2
+	MOVD R1, 1728(R24)
+	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	STORE2(20, 1800, R24)
+	STORE2(17, 1736, R24)
 	B L64
-L184:
+L181:
 	COMPUTE2(V24, R1)
 	COMPUTE2(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
-	STORE2(21, 1800, R24)
+	STORE2(18, 1736, R24)
 	B L64
-L185:	EXIT3(6, 4224, L223)
-L186:	EXIT1(80, R4, 104, R3, 48, R5, L167)
-L187:
+L182:	EXIT3(6, 4160, L217)
+L183:	EXIT1(80, R4, 104, R3, 48, R5, L164)
+L184:
 	COMPUTE2(V25, R1)
 	COMPUTE2(V26, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F20, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F12, 48(R24)
-	STORE2(22, 1800, R24)
+	STORE2(19, 1736, R24)
 	B L64
-L188:
+L185:
 	COMPUTE2(V11, R1)
 	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F24, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F12, 48(R24)
-	STORE2(23, 1800, R24)
+	STORE2(20, 1736, R24)
 	B L64
-L189:
+L186:
 	COMPUTE2(V17, R1)
 	COMPUTE2(V19, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F18, 48(R24)
-	STORE2(24, 1800, R24)
+	STORE2(21, 1736, R24)
 	B L64
-L190:	EXIT3(10, 4224, L223)
-L191:	EXIT1(80, R4, 104, R3, 48, R5, L174)
-L192:
+L187:	EXIT3(10, 4160, L217)
+L188:	EXIT1(80, R4, 104, R3, 48, R5, L171)
+L189:
 	COMPUTE2(V12, R1)
 	COMPUTE2(V16, R3)
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1728(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F8, 16(R24)
 	FMOVQ F11, 32(R24)
 	FMOVQ F14, 48(R24)
-	STORE2(25, 1800, R24)
+	STORE2(22, 1736, R24)
 	B L64
-L193:	EXIT3(7, 4224, L223)
-L194:	EXIT4(80, R4, 104, R3, L59)
-L195:
-	COMPUTE2(V5, R1)
-	COMPUTE2(V6, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(26, 1800, R24)
-	B L64
-L196:
-	COMPUTE2(V5, R1)
-	COMPUTE2(V6, R3)
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1792(R24)
-	VDUP R10, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	STORE2(27, 1800, R24)
-	B L64
-L197:	EXIT3(11, 4224, L223)
-L198:	EXIT4(104, R3, 80, R4, L63)
-L199:
+L190:	EXIT3(7, 4160, L217)
+L191:	EXIT4(80, R4, 104, R3, L59)
+L192:	EXIT3(11, 4160, L217)
+L193:	EXIT4(104, R3, 80, R4, L63)
+L194:
 	MOVD 80(R0), R1 // overflow.deferOp
-	MOVD 1904(R24), R2
+	MOVD 1840(R24), R2
 	COMPUTE3(R2, R1, 10880, F0)
 	FMOVQ 10896(R23), F1
 	FMOVQ 10624(R23), F2
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 1824(R24), F4
+	FMOVQ 1760(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1840(R24), F5
+	FMOVQ 1776(R24), F5
 	and(3, 5, 3)
-	BRANCH1(2, 3, L201)
-L200:
+	BRANCH1(2, 3, L196)
+L195:
 	FMOVQ 16(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -6081,16 +6008,16 @@ L200:
 	cmhi(11, 9, 1)
 	bic(10, 4, 10)
 	bic(11, 5, 11)
-	BRANCH1(10, 11, L204)
+	BRANCH1(10, 11, L199)
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1968(R24), F6
-	FMOVQ 1872(R24), F7
+	FMOVQ 1904(R24), F6
+	FMOVQ 1808(R24), F7
 	STORE3(0, 4, R19, R20, 6, 7)
-	FMOVQ 1984(R24), F0
-	FMOVQ 1888(R24), F6
+	FMOVQ 1920(R24), F0
+	FMOVQ 1824(R24), F6
 	STORE3(1, 5, R21, R22, 0, 6)
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -6098,8 +6025,8 @@ L200:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L222
-L201:
+	B L216
+L196:
 	COMPUTE3(R2, R1, 11264, F6)
 	FMOVQ 11280(R23), F7
 	FMOVQ 176(R25), F8 // limit.maxOps
@@ -6113,7 +6040,7 @@ L201:
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
-	BRANCH1(6, 7, L203)
+	BRANCH1(6, 7, L198)
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 192(R25), F8
@@ -6124,7 +6051,7 @@ L201:
 	MOVD 128(R0), R3
 	STORE2(16, 16, R3)
 	STORE2(1, 24, R3)
-	MOVD 352(R24), R4
+	MOVD 288(R24), R4
 	MOVD R4, (R3)
 	COMPUTE2(V2, R5)
 	COMPUTE2(V3, R6)
@@ -6137,90 +6064,91 @@ L201:
 	FMOVQ F6, 256(R3)
 	FMOVQ F8, 272(R3)
 	STORE2(2, 8, R0)
-	STORE2(13, 4224, R24)
-	B L223
-L202:
+	STORE2(13, 4160, R24)
+	B L217
+L197:
 	MOVD 80(R0), R1
-	B L200
-L203:
-	MOVD 1920(R24), R1
+	B L195
+L198:
+	MOVD 1856(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
-	STORE4(F2, 64)
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 64(R23)
 	FMOVQ F2, 80(R23)
 	COMPUTE2(V6, R1)
 	COMPUTE2(V7, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
 	COMPUTE1
-	COMPUTE5(64)
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $28, R1, R1
-	MOVD R1, 1800(R24)
+	ADD $23, R1, R1
+	MOVD R1, 1736(R24)
 	COMPUTE2(V6, R2)
 	COMPUTE2(V7, R3)
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1792(R24)
+	MOVD R2, 1728(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L64
-L204:
-	MOVD 1920(R24), R1
+L199:
+	MOVD 1856(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
-	STORE4(F2, 96)
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
 	FMOVQ F2, 112(R23)
 	COMPUTE2(V10, R1)
 	COMPUTE2(V11, R2)
 	LSL $2, R2, R2
 	ORR R2, R1, R1
 	COMPUTE1
-	COMPUTE5(96)
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $29, R1, R1
-	MOVD R1, 1800(R24)
+	ADD $24, R1, R1
+	MOVD R1, 1736(R24)
 	COMPUTE2(V10, R2)
 	COMPUTE2(V11, R3)
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1792(R24)
+	MOVD R2, 1728(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L64
-L205:
+L200:
 	MOVD 80(R0), R1 // Vector.insert
-	MOVD 1904(R24), R2
+	MOVD 1840(R24), R2
 	COMPUTE3(R2, R1, 1280, F0)
 	FMOVQ 1296(R23), F1
-	FMOVQ 1824(R24), F2 // Event.Before
+	FMOVQ 1760(R24), F2 // Event.Before
 	fcmgt(0, 0, 2)
-	FMOVQ 1840(R24), F3
+	FMOVQ 1776(R24), F3
 	fcmgt(1, 1, 3)
-	FMOVQ 1760(R24), F4 // Vector.insert
+	FMOVQ 1696(R24), F4 // Vector.insert
 	and(5, 4, 0)
-	FMOVQ 1776(R24), F6
+	FMOVQ 1712(R24), F6
 	and(7, 6, 1)
 	orr(8, 2, 2)
 	orr(9, 3, 3)
-	BRANCH3(5, 7, L209)
+	BRANCH3(5, 7, L204)
 	MOVD $1, R3
-	MOVD 1912(R24), R4
+	MOVD 1848(R24), R4
 	FMOVQ 96(R25), F10
-	FMOVQ 1872(R24), F11
-	FMOVQ 1888(R24), F12
-L206:
-	ADD $-37, R4, R4
-	BRANCH4(R4, L211)
-L207:
+	FMOVQ 1808(R24), F11
+	FMOVQ 1824(R24), F12
+L201:
+	ADD $-36, R4, R4
+	BRANCH4(R4, L206)
+L202:
 	CMP $32, R3
-	BGE L208
-	CMP $33, R3 // Vector.insert: loop
-	BGE L213
-	LSL $1, R3, R5
-	LSL $4, R5, R5
+	BGE L203
+	LSL $5, R3, R5 // Vector.insert: loop
 	ADD R5, R2, R5
 	COMPUTE3(R5, R1, 1536, F13)
 	FMOVQ 1552(R23), F14
@@ -6257,62 +6185,37 @@ L207:
 	and(5, 5, 13)
 	and(7, 7, 14)
 	ADD $1, R3, R3 // Vector.insert
-	BRANCH1(5, 7, L206)
-L208:
-	MOVD R4, 1912(R24)
-	FMOVQ F11, 1872(R24)
-	FMOVQ F12, 1888(R24)
-L209:
+	BRANCH1(5, 7, L201)
+L203:
+	MOVD R4, 1848(R24)
+	FMOVQ F11, 1808(R24)
+	FMOVQ F12, 1824(R24)
+L204:
 	FMOVQ 96(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
 	fcmge(2, 2, 9)
 	and(3, 4, 3)
 	and(2, 6, 2)
-	BRANCH1(3, 2, L214)
-L210:
-	B L220 // Vector.insert
-L211:	EXIT3(12, 4224, L223)
-L212:
+	BRANCH1(3, 2, L208)
+L205:
+	B L214 // Vector.insert
+L206:	EXIT3(12, 4160, L217)
+L207:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L207
-L213:
-	MOVD 1920(R24), R1
-	VDUP R1, V0.D2
-	MOVD $0, R1
-	STORE4(F0, 128)
-	FMOVQ F0, 144(R23)
-	COMPUTE2(V5, R1)
-	COMPUTE2(V7, R2)
-	LSL $2, R2, R2
-	ORR R2, R1, R1
-	COMPUTE1
-	COMPUTE5(128)
-	LSL $24, R1, R1
-	ADD $19, R1, R1
-	MOVD R1, 1800(R24)
-	COMPUTE2(V5, R2)
-	COMPUTE2(V7, R4)
-	LSL $2, R4, R4
-	ORR R4, R2, R2
-	MOVD R2, 1792(R24)
-	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 224(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	B L64
-L214:
-	FMOVQ F3, 1824(R24)
-	FMOVQ F2, 1840(R24)
+	B L202
+L208:
+	FMOVQ F3, 1760(R24)
+	FMOVQ F2, 1776(R24)
+	MOVD 1848(R24), R1
+	ADD $-108, R1, R1
 	and(0, 3, 0) // Vector.insert
 	and(1, 2, 1)
-	FMOVQ 240(R25), F4 // addFirst
+	FMOVQ 224(R25), F4 // addFirst
 	eor(5, 8, 4)
 	eor(4, 9, 4)
-	MOVD 80(R0), R1 // Vector.insert
-	COMPUTE3(R2, R1, 1280, F6)
+	MOVD 80(R0), R3 // Vector.insert
+	COMPUTE3(R2, R3, 1280, F6)
 	FMOVQ 1296(R23), F7
 	bit(6, 8, 0)
 	bit(7, 9, 1)
@@ -6320,288 +6223,289 @@ L214:
 	FMOVQ F7, 1296(R23)
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
-	FMOVQ 1872(R24), F10
+	FMOVQ 1808(R24), F10
 	bit(6, 10, 0)
-	FMOVQ 1888(R24), F11
+	FMOVQ 1824(R24), F11
 	bit(7, 11, 1)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	bit(8, 5, 0)
-	FMOVQ F8, 1968(R24)
+	FMOVQ F8, 1904(R24)
 	bit(9, 4, 1)
-	FMOVQ F9, 1984(R24)
-	STORE2(3, 4240, R24)
-	B L221
-L215:
+	FMOVQ F9, 1920(R24)
+	MOVD R1, 1848(R24)
+	STORE2(3, 4176, R24)
+	B L215
+L209:
 	orr(7, 12, 12)
 	orr(13, 11, 11)
 	B L10
-L216:
+L210:
 	orr(8, 7, 7)
 	B L12
-L217:
+L211:
 	orr(19, 17, 17)
 	orr(21, 13, 13)
 	orr(13, 15, 15)
-	B L168
-L218:
+	B L165
+L212:
 	orr(15, 13, 13)
 	orr(17, 19, 19)
 	orr(13, 21, 21)
-	B L169
-L219:
-	MOVD R2, 2704(R24) // save the registers across a call
-	MOVD R9, 2712(R24)
-	MOVD R10, 2720(R24)
-	MOVD R11, 2728(R24)
-	MOVD R12, 2736(R24)
-	MOVD R13, 2744(R24)
-	FMOVQ F0, 2752(R24)
-	FMOVQ F1, 2768(R24)
-	FMOVQ F2, 2784(R24)
-	FMOVQ F3, 2800(R24)
-	FMOVQ F4, 2816(R24)
-	FMOVQ F5, 2832(R24)
-	FMOVQ F6, 2848(R24)
-	FMOVQ F7, 2864(R24)
-	FMOVQ F8, 2880(R24)
-	FMOVQ F9, 2896(R24)
-	FMOVQ F10, 2912(R24)
-	FMOVQ F11, 2928(R24)
-	FMOVQ F12, 2944(R24)
-	FMOVQ F13, 2960(R24)
-	FMOVQ F14, 2976(R24)
-	FMOVQ F15, 2992(R24)
-	FMOVQ F16, 3008(R24)
-	FMOVQ F17, 3024(R24)
-	FMOVQ F18, 3040(R24)
-	FMOVQ F19, 3056(R24)
-	FMOVQ F20, 3072(R24)
-	FMOVQ F21, 3088(R24)
-	FMOVQ F22, 3104(R24)
-	FMOVQ F23, 3120(R24)
-	FMOVQ F24, 3136(R24)
-	FMOVQ F25, 3152(R24)
-	FMOVQ F26, 3168(R24)
-	FMOVQ F27, 3184(R24)
-	FMOVQ F28, 3200(R24)
-	FMOVQ F29, 3216(R24)
-	B L205
-L220:
-	MOVD 2704(R24), R2
+	B L166
+L213:
+	MOVD R2, 2640(R24) // save the registers across a call
+	MOVD R10, 2648(R24)
+	MOVD R11, 2656(R24)
+	MOVD R12, 2664(R24)
+	MOVD R13, 2672(R24)
+	MOVD R14, 2680(R24)
+	FMOVQ F0, 2688(R24)
+	FMOVQ F1, 2704(R24)
+	FMOVQ F2, 2720(R24)
+	FMOVQ F3, 2736(R24)
+	FMOVQ F4, 2752(R24)
+	FMOVQ F5, 2768(R24)
+	FMOVQ F6, 2784(R24)
+	FMOVQ F7, 2800(R24)
+	FMOVQ F8, 2816(R24)
+	FMOVQ F9, 2832(R24)
+	FMOVQ F10, 2848(R24)
+	FMOVQ F11, 2864(R24)
+	FMOVQ F12, 2880(R24)
+	FMOVQ F13, 2896(R24)
+	FMOVQ F14, 2912(R24)
+	FMOVQ F15, 2928(R24)
+	FMOVQ F16, 2944(R24)
+	FMOVQ F17, 2960(R24)
+	FMOVQ F18, 2976(R24)
+	FMOVQ F19, 2992(R24)
+	FMOVQ F20, 3008(R24)
+	FMOVQ F21, 3024(R24)
+	FMOVQ F22, 3040(R24)
+	FMOVQ F23, 3056(R24)
+	FMOVQ F24, 3072(R24)
+	FMOVQ F25, 3088(R24)
+	FMOVQ F26, 3104(R24)
+	FMOVQ F27, 3120(R24)
+	FMOVQ F28, 3136(R24)
+	FMOVQ F29, 3152(R24)
+	B L200
+L214:
+	MOVD 2640(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2712(R24), R9
-	MOVD 2720(R24), R10
-	MOVD 2728(R24), R11
-	MOVD 2736(R24), R12
-	MOVD 2744(R24), R13
-	FMOVQ 2752(R24), F0
-	FMOVQ 2768(R24), F1
-	FMOVQ 2784(R24), F2
-	FMOVQ 2800(R24), F3
-	FMOVQ 2816(R24), F4
-	FMOVQ 2832(R24), F5
-	FMOVQ 2848(R24), F6
-	FMOVQ 2864(R24), F7
-	FMOVQ 2880(R24), F8
-	FMOVQ 2896(R24), F9
-	FMOVQ 2912(R24), F10
-	FMOVQ 2928(R24), F11
-	FMOVQ 2944(R24), F12
-	FMOVQ 2960(R24), F13
-	FMOVQ 2976(R24), F14
-	FMOVQ 2992(R24), F15
-	FMOVQ 3008(R24), F16
-	FMOVQ 3024(R24), F17
-	FMOVQ 3040(R24), F18
-	FMOVQ 3056(R24), F19
-	FMOVQ 3072(R24), F20
-	FMOVQ 3088(R24), F21
-	FMOVQ 3104(R24), F22
-	FMOVQ 3120(R24), F23
-	FMOVQ 3136(R24), F24
-	FMOVQ 3152(R24), F25
-	FMOVQ 3168(R24), F26
-	FMOVQ 3184(R24), F27
-	FMOVQ 3200(R24), F28
-	FMOVQ 3216(R24), F29
-	MOVD 4232(R24), R26
+	MOVD 2648(R24), R10
+	MOVD 2656(R24), R11
+	MOVD 2664(R24), R12
+	MOVD 2672(R24), R13
+	MOVD 2680(R24), R14
+	FMOVQ 2688(R24), F0
+	FMOVQ 2704(R24), F1
+	FMOVQ 2720(R24), F2
+	FMOVQ 2736(R24), F3
+	FMOVQ 2752(R24), F4
+	FMOVQ 2768(R24), F5
+	FMOVQ 2784(R24), F6
+	FMOVQ 2800(R24), F7
+	FMOVQ 2816(R24), F8
+	FMOVQ 2832(R24), F9
+	FMOVQ 2848(R24), F10
+	FMOVQ 2864(R24), F11
+	FMOVQ 2880(R24), F12
+	FMOVQ 2896(R24), F13
+	FMOVQ 2912(R24), F14
+	FMOVQ 2928(R24), F15
+	FMOVQ 2944(R24), F16
+	FMOVQ 2960(R24), F17
+	FMOVQ 2976(R24), F18
+	FMOVQ 2992(R24), F19
+	FMOVQ 3008(R24), F20
+	FMOVQ 3024(R24), F21
+	FMOVQ 3040(R24), F22
+	FMOVQ 3056(R24), F23
+	FMOVQ 3072(R24), F24
+	FMOVQ 3088(R24), F25
+	FMOVQ 3104(R24), F26
+	FMOVQ 3120(R24), F27
+	FMOVQ 3136(R24), F28
+	FMOVQ 3152(R24), F29
+	MOVD 4168(R24), R26
 	BRANCH2(0, L121)
 	B L145
-L221:
-	MOVD R1, 3232(R24) // save the registers across a call
-	MOVD R2, 3240(R24)
-	MOVD R9, 3248(R24)
-	MOVD R11, 3256(R24)
-	MOVD R12, 3264(R24)
-	MOVD R13, 3272(R24)
-	FMOVQ F1, 3280(R24)
-	FMOVQ F2, 3296(R24)
-	FMOVQ F3, 3312(R24)
-	FMOVQ F4, 3328(R24)
-	FMOVQ F5, 3344(R24)
-	FMOVQ F6, 3360(R24)
-	FMOVQ F7, 3376(R24)
-	FMOVQ F8, 3392(R24)
-	FMOVQ F10, 3408(R24)
-	FMOVQ F11, 3424(R24)
-	FMOVQ F12, 3440(R24)
-	FMOVQ F13, 3456(R24)
-	FMOVQ F14, 3472(R24)
-	FMOVQ F15, 3488(R24)
-	FMOVQ F16, 3504(R24)
-	FMOVQ F17, 3520(R24)
-	FMOVQ F18, 3536(R24)
-	FMOVQ F19, 3552(R24)
-	FMOVQ F20, 3568(R24)
-	FMOVQ F21, 3584(R24)
-	FMOVQ F23, 3600(R24)
-	FMOVQ F24, 3616(R24)
-	FMOVQ F26, 3632(R24)
-	FMOVQ F27, 3648(R24)
-	B L199
-L222:
-	MOVD 3232(R24), R1
-	MOVD 3240(R24), R2
+L215:
+	MOVD R1, 3168(R24) // save the registers across a call
+	MOVD R2, 3176(R24)
+	MOVD R10, 3184(R24)
+	MOVD R11, 3192(R24)
+	MOVD R12, 3200(R24)
+	MOVD R13, 3208(R24)
+	FMOVQ F1, 3216(R24)
+	FMOVQ F2, 3232(R24)
+	FMOVQ F3, 3248(R24)
+	FMOVQ F4, 3264(R24)
+	FMOVQ F5, 3280(R24)
+	FMOVQ F6, 3296(R24)
+	FMOVQ F7, 3312(R24)
+	FMOVQ F8, 3328(R24)
+	FMOVQ F10, 3344(R24)
+	FMOVQ F11, 3360(R24)
+	FMOVQ F12, 3376(R24)
+	FMOVQ F13, 3392(R24)
+	FMOVQ F14, 3408(R24)
+	FMOVQ F15, 3424(R24)
+	FMOVQ F16, 3440(R24)
+	FMOVQ F17, 3456(R24)
+	FMOVQ F18, 3472(R24)
+	FMOVQ F19, 3488(R24)
+	FMOVQ F20, 3504(R24)
+	FMOVQ F21, 3520(R24)
+	FMOVQ F23, 3536(R24)
+	FMOVQ F24, 3552(R24)
+	FMOVQ F26, 3568(R24)
+	FMOVQ F27, 3584(R24)
+	B L194
+L216:
+	MOVD 3168(R24), R1
+	MOVD 3176(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 3248(R24), R9
-	MOVD 3256(R24), R11
-	MOVD 3264(R24), R12
-	MOVD 3272(R24), R13
+	MOVD 3184(R24), R10
+	MOVD 3192(R24), R11
+	MOVD 3200(R24), R12
+	MOVD 3208(R24), R13
 	FMOVQ 96(R25), F0
-	FMOVQ 3280(R24), F1
-	FMOVQ 3296(R24), F2
-	FMOVQ 3312(R24), F3
-	FMOVQ 3328(R24), F4
-	FMOVQ 3344(R24), F5
-	FMOVQ 3360(R24), F6
-	FMOVQ 3376(R24), F7
-	FMOVQ 3392(R24), F8
-	FMOVQ 384(R25), F9
-	FMOVQ 3408(R24), F10
-	FMOVQ 3424(R24), F11
-	FMOVQ 3440(R24), F12
-	FMOVQ 3456(R24), F13
-	FMOVQ 3472(R24), F14
-	FMOVQ 3488(R24), F15
-	FMOVQ 3504(R24), F16
-	FMOVQ 3520(R24), F17
-	FMOVQ 3536(R24), F18
-	FMOVQ 3552(R24), F19
-	FMOVQ 3568(R24), F20
-	FMOVQ 3584(R24), F21
-	FMOVQ 3600(R24), F23
-	FMOVQ 3616(R24), F24
-	FMOVQ 3632(R24), F26
-	FMOVQ 3648(R24), F27
-	MOVD 4240(R24), R26
-	BRANCH2(0, L158)
-	BRANCH2(1, L178)
-	BRANCH2(2, L180)
-	B L210
-L223:
-	MOVD R1, 3664(R24) // save the registers across a return to Go
-	MOVD R2, 3672(R24)
-	MOVD R3, 3680(R24)
-	MOVD R4, 3688(R24)
-	MOVD R9, 3696(R24)
-	MOVD R10, 3704(R24)
-	MOVD R11, 3712(R24)
-	MOVD R12, 3720(R24)
-	MOVD R13, 3728(R24)
-	FMOVQ F0, 3744(R24)
-	FMOVQ F1, 3760(R24)
-	FMOVQ F2, 3776(R24)
-	FMOVQ F3, 3792(R24)
-	FMOVQ F4, 3808(R24)
-	FMOVQ F5, 3824(R24)
-	FMOVQ F6, 3840(R24)
-	FMOVQ F7, 3856(R24)
-	FMOVQ F8, 3872(R24)
-	FMOVQ F9, 3888(R24)
-	FMOVQ F10, 3904(R24)
-	FMOVQ F11, 3920(R24)
-	FMOVQ F12, 3936(R24)
-	FMOVQ F13, 3952(R24)
-	FMOVQ F14, 3968(R24)
-	FMOVQ F15, 3984(R24)
-	FMOVQ F16, 4000(R24)
-	FMOVQ F17, 4016(R24)
-	FMOVQ F18, 4032(R24)
-	FMOVQ F19, 4048(R24)
-	FMOVQ F20, 4064(R24)
-	FMOVQ F21, 4080(R24)
-	FMOVQ F22, 4096(R24)
-	FMOVQ F23, 4112(R24)
-	FMOVQ F24, 4128(R24)
-	FMOVQ F25, 4144(R24)
-	FMOVQ F26, 4160(R24)
-	FMOVQ F27, 4176(R24)
-	FMOVQ F28, 4192(R24)
-	FMOVQ F29, 4208(R24)
+	FMOVQ 3216(R24), F1
+	FMOVQ 3232(R24), F2
+	FMOVQ 3248(R24), F3
+	FMOVQ 3264(R24), F4
+	FMOVQ 3280(R24), F5
+	FMOVQ 3296(R24), F6
+	FMOVQ 3312(R24), F7
+	FMOVQ 3328(R24), F8
+	FMOVQ 368(R25), F9
+	FMOVQ 3344(R24), F10
+	FMOVQ 3360(R24), F11
+	FMOVQ 3376(R24), F12
+	FMOVQ 3392(R24), F13
+	FMOVQ 3408(R24), F14
+	FMOVQ 3424(R24), F15
+	FMOVQ 3440(R24), F16
+	FMOVQ 3456(R24), F17
+	FMOVQ 3472(R24), F18
+	FMOVQ 3488(R24), F19
+	FMOVQ 3504(R24), F20
+	FMOVQ 3520(R24), F21
+	FMOVQ 3536(R24), F23
+	FMOVQ 3552(R24), F24
+	FMOVQ 3568(R24), F26
+	FMOVQ 3584(R24), F27
+	MOVD 4176(R24), R26
+	BRANCH2(0, L155)
+	BRANCH2(1, L175)
+	BRANCH2(2, L177)
+	B L205
+L217:
+	MOVD R1, 3600(R24) // save the registers across a return to Go
+	MOVD R2, 3608(R24)
+	MOVD R3, 3616(R24)
+	MOVD R4, 3624(R24)
+	MOVD R10, 3632(R24)
+	MOVD R11, 3640(R24)
+	MOVD R12, 3648(R24)
+	MOVD R13, 3656(R24)
+	MOVD R14, 3664(R24)
+	FMOVQ F0, 3680(R24)
+	FMOVQ F1, 3696(R24)
+	FMOVQ F2, 3712(R24)
+	FMOVQ F3, 3728(R24)
+	FMOVQ F4, 3744(R24)
+	FMOVQ F5, 3760(R24)
+	FMOVQ F6, 3776(R24)
+	FMOVQ F7, 3792(R24)
+	FMOVQ F8, 3808(R24)
+	FMOVQ F9, 3824(R24)
+	FMOVQ F10, 3840(R24)
+	FMOVQ F11, 3856(R24)
+	FMOVQ F12, 3872(R24)
+	FMOVQ F13, 3888(R24)
+	FMOVQ F14, 3904(R24)
+	FMOVQ F15, 3920(R24)
+	FMOVQ F16, 3936(R24)
+	FMOVQ F17, 3952(R24)
+	FMOVQ F18, 3968(R24)
+	FMOVQ F19, 3984(R24)
+	FMOVQ F20, 4000(R24)
+	FMOVQ F21, 4016(R24)
+	FMOVQ F22, 4032(R24)
+	FMOVQ F23, 4048(R24)
+	FMOVQ F24, 4064(R24)
+	FMOVQ F25, 4080(R24)
+	FMOVQ F26, 4096(R24)
+	FMOVQ F27, 4112(R24)
+	FMOVQ F28, 4128(R24)
+	FMOVQ F29, 4144(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L224:
+L218:
 	MOVD ZR, (R0)
-	MOVD 3664(R24), R1
-	MOVD 3672(R24), R2
-	MOVD 3680(R24), R3
-	MOVD 3688(R24), R4
+	MOVD 3600(R24), R1
+	MOVD 3608(R24), R2
+	MOVD 3616(R24), R3
+	MOVD 3624(R24), R4
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 3696(R24), R9
-	MOVD 3704(R24), R10
-	MOVD 3712(R24), R11
-	MOVD 3720(R24), R12
-	MOVD 3728(R24), R13
-	FMOVQ 3744(R24), F0
-	FMOVQ 3760(R24), F1
-	FMOVQ 3776(R24), F2
-	FMOVQ 3792(R24), F3
-	FMOVQ 3808(R24), F4
-	FMOVQ 3824(R24), F5
-	FMOVQ 3840(R24), F6
-	FMOVQ 3856(R24), F7
-	FMOVQ 3872(R24), F8
-	FMOVQ 3888(R24), F9
-	FMOVQ 3904(R24), F10
-	FMOVQ 3920(R24), F11
-	FMOVQ 3936(R24), F12
-	FMOVQ 3952(R24), F13
-	FMOVQ 3968(R24), F14
-	FMOVQ 3984(R24), F15
-	FMOVQ 4000(R24), F16
-	FMOVQ 4016(R24), F17
-	FMOVQ 4032(R24), F18
-	FMOVQ 4048(R24), F19
-	FMOVQ 4064(R24), F20
-	FMOVQ 4080(R24), F21
-	FMOVQ 4096(R24), F22
-	FMOVQ 4112(R24), F23
-	FMOVQ 4128(R24), F24
-	FMOVQ 4144(R24), F25
-	FMOVQ 4160(R24), F26
-	FMOVQ 4176(R24), F27
-	FMOVQ 4192(R24), F28
-	FMOVQ 4208(R24), F29
-	MOVD 4224(R24), R26
+	MOVD 3632(R24), R10
+	MOVD 3640(R24), R11
+	MOVD 3648(R24), R12
+	MOVD 3656(R24), R13
+	MOVD 3664(R24), R14
+	FMOVQ 3680(R24), F0
+	FMOVQ 3696(R24), F1
+	FMOVQ 3712(R24), F2
+	FMOVQ 3728(R24), F3
+	FMOVQ 3744(R24), F4
+	FMOVQ 3760(R24), F5
+	FMOVQ 3776(R24), F6
+	FMOVQ 3792(R24), F7
+	FMOVQ 3808(R24), F8
+	FMOVQ 3824(R24), F9
+	FMOVQ 3840(R24), F10
+	FMOVQ 3856(R24), F11
+	FMOVQ 3872(R24), F12
+	FMOVQ 3888(R24), F13
+	FMOVQ 3904(R24), F14
+	FMOVQ 3920(R24), F15
+	FMOVQ 3936(R24), F16
+	FMOVQ 3952(R24), F17
+	FMOVQ 3968(R24), F18
+	FMOVQ 3984(R24), F19
+	FMOVQ 4000(R24), F20
+	FMOVQ 4016(R24), F21
+	FMOVQ 4032(R24), F22
+	FMOVQ 4048(R24), F23
+	FMOVQ 4064(R24), F24
+	FMOVQ 4080(R24), F25
+	FMOVQ 4096(R24), F26
+	FMOVQ 4112(R24), F27
+	FMOVQ 4128(R24), F28
+	FMOVQ 4144(R24), F29
+	MOVD 4160(R24), R26
 	BRANCH2(0, L71)
 	BRANCH2(1, L112)
 	BRANCH2(2, L118)
 	BRANCH2(3, L142)
 	BRANCH2(4, L151)
-	BRANCH2(5, L155)
-	BRANCH2(6, L186)
-	BRANCH2(7, L194)
+	BRANCH2(5, L153)
+	BRANCH2(6, L183)
+	BRANCH2(7, L191)
 	BRANCH2(8, L66)
-	BRANCH2(9, L182)
-	BRANCH2(10, L191)
-	BRANCH2(11, L198)
-	BRANCH2(12, L212)
-	BRANCH2(13, L202)
+	BRANCH2(9, L179)
+	BRANCH2(10, L188)
+	BRANCH2(11, L193)
+	BRANCH2(12, L207)
+	BRANCH2(13, L197)
 	BRANCH2(14, L80)
 	BRANCH2(15, L81)
 	BRANCH2(16, L82)
@@ -6639,72 +6543,70 @@ DATA constants<>+192(SB)/8, $0x8
 DATA constants<>+200(SB)/8, $0x8
 DATA constants<>+208(SB)/8, $0x52
 DATA constants<>+216(SB)/8, $0x52
-DATA constants<>+224(SB)/8, $0x21
-DATA constants<>+232(SB)/8, $0x21
-DATA constants<>+240(SB)/8, $0x8000000000000000
-DATA constants<>+248(SB)/8, $0x8000000000000000
-DATA constants<>+256(SB)/8, $0xff
-DATA constants<>+264(SB)/8, $0xff
-DATA constants<>+272(SB)/8, $0xffffffffff
-DATA constants<>+280(SB)/8, $0xffffffffff
-DATA constants<>+288(SB)/8, $0x10000000000
-DATA constants<>+296(SB)/8, $0x10000000000
-DATA constants<>+304(SB)/8, $0xffffff
-DATA constants<>+312(SB)/8, $0xffffff
-DATA constants<>+320(SB)/8, $0xffffffffffffffff
-DATA constants<>+328(SB)/8, $0xffffffffffffffff
-DATA constants<>+336(SB)/8, $0xffff
-DATA constants<>+344(SB)/8, $0xffff
-DATA constants<>+352(SB)/8, $0x4
-DATA constants<>+360(SB)/8, $0x4
-DATA constants<>+368(SB)/8, $0x3
-DATA constants<>+376(SB)/8, $0x3
-DATA constants<>+384(SB)/8, $0x2
-DATA constants<>+392(SB)/8, $0x2
-DATA constants<>+400(SB)/8, $0x18
-DATA constants<>+408(SB)/8, $0x18
-DATA constants<>+416(SB)/8, $0xb
-DATA constants<>+424(SB)/8, $0xb
-DATA constants<>+432(SB)/8, $0x5
-DATA constants<>+440(SB)/8, $0x5
-DATA constants<>+448(SB)/8, $0x6
-DATA constants<>+456(SB)/8, $0x6
-DATA constants<>+464(SB)/8, $0x1a
-DATA constants<>+472(SB)/8, $0x1a
-DATA constants<>+480(SB)/8, $0x3ff0000000000000
-DATA constants<>+488(SB)/8, $0x3ff0000000000000
-DATA constants<>+496(SB)/8, $0x16
-DATA constants<>+504(SB)/8, $0x16
-DATA constants<>+512(SB)/8, $0x4000000
-DATA constants<>+520(SB)/8, $0x4000000
-DATA constants<>+528(SB)/8, $0xe
-DATA constants<>+536(SB)/8, $0xe
-DATA constants<>+544(SB)/8, $0x3000000
-DATA constants<>+552(SB)/8, $0x3000000
-DATA constants<>+560(SB)/8, $0x5000000
-DATA constants<>+568(SB)/8, $0x5000000
-DATA constants<>+576(SB)/8, $0xbff0000000000000
-DATA constants<>+584(SB)/8, $0xbff0000000000000
-DATA constants<>+592(SB)/8, $0x6000000
-DATA constants<>+600(SB)/8, $0x6000000
-DATA constants<>+608(SB)/8, $0x2000000
-DATA constants<>+616(SB)/8, $0x2000000
-DATA constants<>+624(SB)/8, $0x100000
-DATA constants<>+632(SB)/8, $0x100000
-DATA constants<>+640(SB)/8, $0xb9
-DATA constants<>+648(SB)/8, $0xb9
-DATA constants<>+656(SB)/8, $0x17b
-DATA constants<>+664(SB)/8, $0x17b
-DATA constants<>+672(SB)/8, $0xfff0000000000000
-DATA constants<>+680(SB)/8, $0xfff0000000000000
-DATA constants<>+688(SB)/8, $0x3f
-DATA constants<>+696(SB)/8, $0x3f
-DATA constants<>+704(SB)/8, $0xffff000000000000
-DATA constants<>+712(SB)/8, $0xffff000000000000
-DATA constants<>+720(SB)/8, $0xfffffffffffffffe
-DATA constants<>+728(SB)/8, $0xfffffffffffffffe
-DATA constants<>+736(SB)/8, $0xfffffffffffffffa
-DATA constants<>+744(SB)/8, $0xfffffffffffffffa
-DATA constants<>+752(SB)/8, $0xfffffffffffffffc
-DATA constants<>+760(SB)/8, $0xfffffffffffffffc
-GLOBL constants<>(SB), RODATA|NOPTR, $768
+DATA constants<>+224(SB)/8, $0x8000000000000000
+DATA constants<>+232(SB)/8, $0x8000000000000000
+DATA constants<>+240(SB)/8, $0xff
+DATA constants<>+248(SB)/8, $0xff
+DATA constants<>+256(SB)/8, $0xffffffffff
+DATA constants<>+264(SB)/8, $0xffffffffff
+DATA constants<>+272(SB)/8, $0x10000000000
+DATA constants<>+280(SB)/8, $0x10000000000
+DATA constants<>+288(SB)/8, $0xffffff
+DATA constants<>+296(SB)/8, $0xffffff
+DATA constants<>+304(SB)/8, $0xffffffffffffffff
+DATA constants<>+312(SB)/8, $0xffffffffffffffff
+DATA constants<>+320(SB)/8, $0xffff
+DATA constants<>+328(SB)/8, $0xffff
+DATA constants<>+336(SB)/8, $0x4
+DATA constants<>+344(SB)/8, $0x4
+DATA constants<>+352(SB)/8, $0x3
+DATA constants<>+360(SB)/8, $0x3
+DATA constants<>+368(SB)/8, $0x2
+DATA constants<>+376(SB)/8, $0x2
+DATA constants<>+384(SB)/8, $0x18
+DATA constants<>+392(SB)/8, $0x18
+DATA constants<>+400(SB)/8, $0xb
+DATA constants<>+408(SB)/8, $0xb
+DATA constants<>+416(SB)/8, $0x5
+DATA constants<>+424(SB)/8, $0x5
+DATA constants<>+432(SB)/8, $0x6
+DATA constants<>+440(SB)/8, $0x6
+DATA constants<>+448(SB)/8, $0x1a
+DATA constants<>+456(SB)/8, $0x1a
+DATA constants<>+464(SB)/8, $0x3ff0000000000000
+DATA constants<>+472(SB)/8, $0x3ff0000000000000
+DATA constants<>+480(SB)/8, $0x16
+DATA constants<>+488(SB)/8, $0x16
+DATA constants<>+496(SB)/8, $0x4000000
+DATA constants<>+504(SB)/8, $0x4000000
+DATA constants<>+512(SB)/8, $0xe
+DATA constants<>+520(SB)/8, $0xe
+DATA constants<>+528(SB)/8, $0x3000000
+DATA constants<>+536(SB)/8, $0x3000000
+DATA constants<>+544(SB)/8, $0x5000000
+DATA constants<>+552(SB)/8, $0x5000000
+DATA constants<>+560(SB)/8, $0xbff0000000000000
+DATA constants<>+568(SB)/8, $0xbff0000000000000
+DATA constants<>+576(SB)/8, $0x6000000
+DATA constants<>+584(SB)/8, $0x6000000
+DATA constants<>+592(SB)/8, $0x2000000
+DATA constants<>+600(SB)/8, $0x2000000
+DATA constants<>+608(SB)/8, $0x100000
+DATA constants<>+616(SB)/8, $0x100000
+DATA constants<>+624(SB)/8, $0xb9
+DATA constants<>+632(SB)/8, $0xb9
+DATA constants<>+640(SB)/8, $0x17b
+DATA constants<>+648(SB)/8, $0x17b
+DATA constants<>+656(SB)/8, $0xfff0000000000000
+DATA constants<>+664(SB)/8, $0xfff0000000000000
+DATA constants<>+672(SB)/8, $0x3f
+DATA constants<>+680(SB)/8, $0x3f
+DATA constants<>+688(SB)/8, $0xffff000000000000
+DATA constants<>+696(SB)/8, $0xffff000000000000
+DATA constants<>+704(SB)/8, $0xfffffffffffffffe
+DATA constants<>+712(SB)/8, $0xfffffffffffffffe
+DATA constants<>+720(SB)/8, $0xfffffffffffffffa
+DATA constants<>+728(SB)/8, $0xfffffffffffffffa
+DATA constants<>+736(SB)/8, $0xfffffffffffffffc
+DATA constants<>+744(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $752

@@ -44,7 +44,7 @@ type _frameModel_MM1_advance struct {
 	Lane     int64        // the lane that has panicked
 	Value0   int64        // an operand of the panic's message
 	Value1   int64        // an operand of the panic's message
-	State    [1857]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State    [1841]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.

@@ -26,7 +26,7 @@ type _frameModel_Ring_start struct {
 	Lane    int64        // the lane that has panicked
 	Value0  int64        // an operand of the panic's message
 	Value1  int64        // an operand of the panic's message
-	State   [1023]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State   [1007]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_advance is the frame of the kernel that runs Ring's advance
@@ -48,7 +48,7 @@ type _frameModel_Ring_advance struct {
 	Value0   int64        // an operand of the panic's message
 	Value1   int64        // an operand of the panic's message
 	Value2   int64        // an operand of the panic's message
-	State    [2169]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State    [2153]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in

@@ -11,7 +11,7 @@ import (
 
 // startClass schedules the first event of a class. For a closed class it is a populate event, which
 // brings in the population one customer at a time. For an open class it draws the first arrival.
-func (m *model[S, F, C, R]) startClass(s *sim.Sim, class int) {
+func (m *model[S, F, C]) startClass(s *sim.Sim, class int) {
 	kind := firstGap
 	if c := &m.classes[class]; c.toEnter > 0 {
 		kind = populate
@@ -21,9 +21,8 @@ func (m *model[S, F, C, R]) startClass(s *sim.Sim, class int) {
 	s.ScheduleRanked(0, kind, class, moveRank(class))
 }
 
-// arriveFromOutside schedules the next arrival of a class. If the present event brings a customer, it returns the
-// flow that the customer joins, and otherwise leave.
-func (m *model[S, F, C, R]) arriveFromOutside(s *sim.Sim, class int, brings bool) destination {
+// scheduleArrival schedules the next arrival of a class.
+func (m *model[S, F, C]) scheduleArrival(s *sim.Sim, class int) {
 	c := &m.classes[class]
 	time, kind := s.Now(), arrive
 	if intrinsic.Seldom(c.batchRest > 0) {
@@ -39,12 +38,16 @@ func (m *model[S, F, C, R]) arriveFromOutside(s *sim.Sim, class int, brings bool
 		time = math.Inf(1)
 	}
 	s.ScheduleRankedAt(time, kind, class, moveRank(class)+1)
+}
+
+// arriveFromOutside schedules the next arrival of a class. If the present event brings a customer, it returns the
+// flow that the customer joins, and otherwise leave.
+func (m *General) arriveFromOutside(s *sim.Sim, class int, brings bool) destination {
+	m.scheduleArrival(s, class)
 	if !brings {
 		return leave
 	}
-	if !m.isGeneral() {
-		return destinationOf(0, 0)
-	}
+	c := &m.classes[class]
 	dest := m.pick(c.enter, &c.entering)
 	if intrinsic.Seldom(dest >= firstChoice) {
 		dest = m.resolve(dest)
@@ -54,7 +57,7 @@ func (m *model[S, F, C, R]) arriveFromOutside(s *sim.Sim, class int, brings bool
 
 // nextSpecialArrival returns the time and the kind of the next event of a class with a sequence, a pace or
 // batches, and begins that event's batch. The argument gap has been drawn from the class's distribution.
-func (m *model[S, F, C, R]) nextSpecialArrival(s *sim.Sim, c *class, gap float64) (time float64, kind sim.Kind) {
+func (m *model[S, F, C]) nextSpecialArrival(s *sim.Sim, c *class, gap float64) (time float64, kind sim.Kind) {
 	if c.gapSequence != absent {
 		gap = m.sequences[c.gapSequence].take()
 	}
@@ -78,7 +81,7 @@ func (m *model[S, F, C, R]) nextSpecialArrival(s *sim.Sim, c *class, gap float64
 
 // newCustomer returns a customer who enters now, and who is not yet in the pool. It panics, which fails the
 // replication, if the network is at its limit.
-func (m *model[S, F, C, R]) newCustomer(s *sim.Sim, class int) customer {
+func (m *General) newCustomer(s *sim.Sim, class int) customer {
 	if m.customers.Len() >= m.limit {
 		panic(m.overflow())
 	}
@@ -87,7 +90,7 @@ func (m *model[S, F, C, R]) newCustomer(s *sim.Sim, class int) customer {
 }
 
 // overflow returns the error for too many customers. It names the station that has the most.
-func (m *model[S, F, C, R]) overflow() error {
+func (m *model[S, F, C]) overflow() error {
 	worst := 0
 	for i := range len(m.stations) {
 		if m.stations[i].present() > m.stations[worst].present() {
@@ -102,7 +105,7 @@ func (m *model[S, F, C, R]) overflow() error {
 // enter handles a populate or reenter event: a customer of a closed class enters the network. It returns the
 // customer, and its first flow, or leave if the customer must wait outside for room there. While the
 // network drains, the customer is removed instead.
-func (m *model[S, F, C, R]) enter(s *sim.Sim, e sim.Event) (id int, dest destination) {
+func (m *General) enter(s *sim.Sim, e sim.Event) (id int, dest destination) {
 	id = e.ID
 	if m.draining {
 		m.customers.Free(id)
@@ -132,7 +135,7 @@ type cohort struct {
 }
 
 // placeFirst returns the flow of the next customer of a cohort, and schedules the one after it.
-func (m *model[S, F, C, R]) placeFirst(s *sim.Sim, cohort int) destination {
+func (m *General) placeFirst(s *sim.Sim, cohort int) destination {
 	dest := m.initial[cohort].dest
 	if m.placed++; m.placed == m.initial[cohort].upTo {
 		cohort++

@@ -20,7 +20,7 @@ const outside = -1
 
 // seekRoom chooses a blocked customer's next station, and reserves a place there or makes the customer
 // wait for one. A customer who returns to the same station can always take its own place.
-func (m *model[S, F, C, R]) seekRoom(s *sim.Sim, id int) {
+func (m *General) seekRoom(s *sim.Sim, id int) {
 	c := m.customers.At(id)
 	c.dest = m.resolve(c.dest)
 	at := int(m.flows[c.dest.index()].station)
@@ -34,7 +34,7 @@ func (m *model[S, F, C, R]) seekRoom(s *sim.Sim, id int) {
 // reserve keeps a place at station at for customer id, whose destination must be a [flow] of that
 // station. It schedules the customer's next event: release if the customer holds a server, and otherwise
 // admit.
-func (m *model[S, F, C, R]) reserve(s *sim.Sim, id, at int) {
+func (m *General) reserve(s *sim.Sim, id, at int) {
 	m.stations[at].capacity--
 	kind := release
 	if m.customers.At(id).place.station == outside {
@@ -46,7 +46,7 @@ func (m *model[S, F, C, R]) reserve(s *sim.Sim, id, at int) {
 // deadlocked reports whether some customers are blocked for ever: each waits for a station at which
 // nobody is being served, can start service, or will give up. It marks the stations that can move by
 // themselves, and then those that wait for a marked station.
-func (m *model[S, F, C, R]) deadlocked() bool {
+func (m *model[S, F, C]) deadlocked() bool {
 	moving := make([]bool, len(m.stations))
 	var pending []int
 	for at := range moving {
@@ -68,7 +68,10 @@ func (m *model[S, F, C, R]) deadlocked() bool {
 
 // hasWorkAt reports whether some customer at a station is being served, can start service in some
 // shift, or will give up.
-func (m *model[S, F, C, R]) hasWorkAt(st *station) bool {
+func (m *model[S, F, C]) hasWorkAt(st *station) bool { return st.canServe() || m.willGiveUp(st) }
+
+// canServe reports whether some customer is being served, or can start service in some shift.
+func (st *station) canServe() bool {
 	blocked := st.blocked.Value()
-	return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 && st.maxServers > blocked || m.willGiveUp(st)
+	return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 && st.maxServers > blocked
 }

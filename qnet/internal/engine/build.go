@@ -10,18 +10,6 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// FitsSingle reports whether the network can run as a [Single]. That has a capacity, shifts, patience, draining,
-// and every kind of arrivals.
-func (spec *Spec) FitsSingle() bool {
-	if len(spec.Stations) != 1 || len(spec.Classes) != 1 || len(spec.Flows) != 1 {
-		return false
-	}
-	st, f := &spec.Stations[0], &spec.Flows[0]
-	return st.Discipline == FIFO && st.ShiftEnd == NoPreemption && !st.ByClass && st.NumberUpTo == 0 && !spec.Classes[0].Closed &&
-		f.Service.Sequence == nil && f.Patience.Sequence == nil && f.Baulk == nil && f.Initial == 0 &&
-		len(f.Route.Branches)+len(f.OnLoss.Branches)+len(f.OnRenege.Branches) == 0
-}
-
 // NewGeneral returns the model of a network.
 func NewGeneral(spec *Spec) General {
 	m := General{}
@@ -30,15 +18,8 @@ func NewGeneral(spec *Spec) General {
 	return m
 }
 
-// NewSingle returns the model of a network for which [Spec.FitsSingle] is true.
-func NewSingle(spec *Spec) Single {
-	m := Single{}
-	m.build(spec)
-	return m
-}
-
 // build fills in a model whose stations, flows and classes exist, and are zero.
-func (m *model[S, F, C, R]) build(spec *Spec) {
+func (m *model[S, F, C]) build(spec *Spec) {
 	m.info, m.limit, m.drainAt = newInfo(spec), spec.Limit, math.Inf(1)
 	if spec.Drain {
 		m.drain = drain{drainAt: spec.Horizon, countFrom: spec.Warmup, stationAverages: make([]averages, len(spec.Stations)), classRates: make([]float64, len(spec.Classes))}
@@ -46,8 +27,9 @@ func (m *model[S, F, C, R]) build(spec *Spec) {
 	for _, length := range spec.Day {
 		m.day += length
 	}
-	for i := range spec.Classes {
+	for i, c := range spec.Classes {
 		m.buildClass(i)
+		m.expected += c.Population
 	}
 	flows := indexRange{}
 	for at := range spec.Stations {
@@ -61,7 +43,7 @@ func (m *model[S, F, C, R]) build(spec *Spec) {
 }
 
 // buildStation fills in a station and its flows.
-func (m *model[S, F, C, R]) buildStation(at int, flows indexRange) {
+func (m *model[S, F, C]) buildStation(at int, flows indexRange) {
 	spec, st := &m.info.Stations[at], &m.stations[at]
 	st.discipline, st.shiftEnd, st.blocks, st.waitTarget = spec.Discipline, spec.ShiftEnd, spec.Blocks, spec.WaitTarget
 	st.setServers(float64(spec.Servers))
@@ -98,7 +80,7 @@ func (m *model[S, F, C, R]) buildStation(at int, flows indexRange) {
 }
 
 // buildFlow fills in a flow, whose line is held by the flow owner.
-func (m *model[S, F, C, R]) buildFlow(i, owner int) {
+func (m *model[S, F, C]) buildFlow(i, owner int) {
 	spec, f := &m.info.Flows[i], &m.flows[i]
 	station, class := &m.info.Stations[spec.Station], &m.info.Classes[spec.Class]
 	f.name = fmt.Sprintf("%+q.%+q", class.Name, station.Name)
@@ -133,7 +115,7 @@ func (m *model[S, F, C, R]) buildFlow(i, owner int) {
 		max(f.serviceSequence, f.patienceSequence, f.baulking, f.classVisits) != absent
 }
 
-func (m *model[S, F, C, R]) buildClass(i int) {
+func (m *model[S, F, C]) buildClass(i int) {
 	spec, c := &m.info.Classes[i], &m.classes[i]
 	c.name, c.closed, c.toEnter = fmt.Sprintf("%+q", spec.Name), spec.Closed, spec.Population
 	c.enter = m.addRoute(spec.Enter, leave, false)
@@ -147,7 +129,7 @@ func (m *model[S, F, C, R]) buildClass(i int) {
 
 // addValues returns the distribution of v and absent. For a sequence it adds an element to m.sequences, and
 // returns its index and a distribution whose draws are to be ignored.
-func (m *model[S, F, C, R]) addValues(v Values, repeats bool) (d random.Distribution, index int) {
+func (m *model[S, F, C]) addValues(v Values, repeats bool) (d random.Distribution, index int) {
 	if v.Sequence == nil {
 		return v.Distribution, absent
 	}
@@ -156,10 +138,11 @@ func (m *model[S, F, C, R]) addValues(v Values, repeats bool) (d random.Distribu
 }
 
 // addCohorts lists the initial customers, by class and then by station.
-func (m *model[S, F, C, R]) addCohorts() {
+func (m *model[S, F, C]) addCohorts() {
 	for i, f := range m.info.Flows {
 		if f.Initial > 0 {
 			m.initial = append(m.initial, cohort{destinationOf(i, f.Class), f.Initial})
+			m.expected += f.Initial
 		}
 	}
 	slices.SortStableFunc(m.initial, func(a, b cohort) int { return cmp.Compare(a.dest.class(), b.dest.class()) })
@@ -170,7 +153,7 @@ func (m *model[S, F, C, R]) addCohorts() {
 
 // addRoute adds the branches of r, and returns their route. The argument exit is the destination of a
 // customer who takes no branch. A customer can be blocked only if it holds a server.
-func (m *model[S, F, C, R]) addRoute(r Route, exit destination, holdsServer bool) route {
+func (m *model[S, F, C]) addRoute(r Route, exit destination, holdsServer bool) route {
 	var branches []branch
 	total := 0.0
 	for _, b := range r.Branches {
@@ -190,9 +173,9 @@ func (m *model[S, F, C, R]) addRoute(r Route, exit destination, holdsServer bool
 
 // addDestination returns the destination of a branch. That is a flow if the branch has one station and
 // cannot block, and otherwise a new choice.
-func (m *model[S, F, C, R]) addDestination(b Branch, holdsServer bool) destination {
+func (m *model[S, F, C]) addDestination(b Branch, holdsServer bool) destination {
 	class, blocks := m.info.Flows[b.Flows[0]].Class, m.info.mayBlock(b)
-	if len(b.Flows) == 1 && !(holdsServer && blocks) {
+	if len(b.Flows) == 1 && (!holdsServer || !blocks) {
 		return destinationOf(b.Flows[0], class)
 	}
 	m.choices = append(m.choices, choice{indexRange{len(m.choiceFlows), len(m.choiceFlows) + len(b.Flows)}, blocks, b.RandomTies})
@@ -202,7 +185,7 @@ func (m *model[S, F, C, R]) addDestination(b Branch, holdsServer bool) destinati
 
 // addShifts adds a dayInterval for each stretch of periods with the same number of servers, and returns
 // their range.
-func (m *model[S, F, C, R]) addShifts(staffing []int) indexRange {
+func (m *model[S, F, C]) addShifts(staffing []int) indexRange {
 	if staffing == nil {
 		return indexRange{}
 	}
@@ -219,7 +202,7 @@ func (m *model[S, F, C, R]) addShifts(staffing []int) indexRange {
 
 // addPace adds a [dayInterval] for each period with arrivals. It returns their range, and the progress
 // that they make in a day, which is the sum of pace times length.
-func (m *model[S, F, C, R]) addPace(pace []float64) (dayIntervals indexRange, total float64) {
+func (m *model[S, F, C]) addPace(pace []float64) (dayIntervals indexRange, total float64) {
 	if pace == nil {
 		return indexRange{}, 0
 	}

@@ -17,29 +17,33 @@ func (st *station) isInTime(s *sim.Sim, waited float64) bool {
 // it records the visit. It returns move if the caller must take the customer to c.dest, which is then a flow or the
 // way out. Otherwise it schedules the customer's next event, and returns its kind, or none if the customer keeps
 // its server. The flag released says that the customer has been blocked, and now has a place.
-func (m *model[S, F, C, R]) complete(s *sim.Sim, id int, c customer, st *station, released bool) (next sim.Kind) {
+func (m *General) complete(s *sim.Sim, id int, c customer, st *station, released bool) (next sim.Kind) {
 	next = move
-	if intrinsic.Seldom(m.isGeneral() && (c.dest >= leaveAndReenter || released || st.specialEnd || m.draining)) {
+	if intrinsic.Seldom(c.dest >= leaveAndReenter || released || st.specialEnd || m.draining) {
 		next = m.completeSpecial(s, id, released)
 	}
-	if next == none {
-		return next
-	}
-	if intrinsic.Seldom(c.arrived < m.countFrom) { // only in a network that drains: it arrived in the warm-up
-		st.completionsNotInWaits.Inc()
-	} else {
-		st.sojourn.Add(s.Now() - c.arrived)
-		if st.isInTime(s, c.waited) {
-			st.inTime.Inc()
-		}
-		st.waits.Add(c.waited)
+	if next != none {
+		m.recordVisit(s, st, c.arrived, c.waited)
 	}
 	return next
 }
 
+// recordVisit counts a customer who leaves a station after its service.
+func (m *model[S, F, C]) recordVisit(s *sim.Sim, st *station, arrived, waited float64) {
+	if intrinsic.Seldom(arrived < m.countFrom) { // only in a network that drains: it arrived in the warm-up
+		st.completionsNotInWaits.Inc()
+		return
+	}
+	st.sojourn.Add(s.Now() - arrived)
+	if st.isInTime(s, waited) {
+		st.inTime.Inc()
+	}
+	st.waits.Add(waited)
+}
+
 // completeSpecial handles the uncommon parts of the end of a service: processor sharing, figures by class,
 // blocking, a choice of the shortest line, closed classes and draining. Its result is that of complete.
-func (m *model[S, F, C, R]) completeSpecial(s *sim.Sim, id int, released bool) sim.Kind {
+func (m *General) completeSpecial(s *sim.Sim, id int, released bool) sim.Kind {
 	c := m.customers.At(id)
 	st := &m.stations[c.place.station]
 	kind, rank := admit, completeRank
@@ -68,7 +72,7 @@ func (m *model[S, F, C, R]) completeSpecial(s *sim.Sim, id int, released bool) s
 
 // nextEvent returns the event that takes a customer who has been served towards its destination. It records the
 // exit of a closed class.
-func (m *model[S, F, C, R]) nextEvent(s *sim.Sim, c *customer) (kind sim.Kind, rank int) {
+func (m *General) nextEvent(s *sim.Sim, c *customer) (kind sim.Kind, rank int) {
 	switch dest := c.dest; {
 	case m.draining && !dest.isExit() && m.flows[m.resolve(dest).index()].noExit:
 		return reenter, moveRank(dest.class()) // which removes the customer, who could otherwise never leave
@@ -88,7 +92,7 @@ func (m *model[S, F, C, R]) nextEvent(s *sim.Sim, c *customer) (kind sim.Kind, r
 }
 
 // recordExit counts a customer who leaves the network after its last service.
-func (m *model[S, F, C, R]) recordExit(s *sim.Sim, class int, entered float64) {
+func (m *model[S, F, C]) recordExit(s *sim.Sim, class int, entered float64) {
 	c := &m.classes[class]
 	if intrinsic.Seldom(entered < m.countFrom) { // only in a network that drains: it entered in the warm-up
 		c.uncounted.Inc()

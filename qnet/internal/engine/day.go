@@ -19,7 +19,7 @@ type dayInterval struct {
 
 // timeOf returns the simulated time at an offset into the day with the given number. Shifts and
 // arrivals both use it, so they agree to the bit on where a period ends.
-func (m *model[S, F, C, R]) timeOf(day, offset float64) float64 {
+func (m *model[S, F, C]) timeOf(day, offset float64) float64 {
 	if offset == m.day { // m.day is the length of a day
 		day, offset = day+1, 0
 	}
@@ -30,7 +30,7 @@ func (m *model[S, F, C, R]) timeOf(day, offset float64) float64 {
 // reached. A gap that ends exactly at the end of an interval ends at the start of the next one
 // instead, so no arrival falls in a period of pace 0. The class must have a positive pace at some
 // time of the day; the others are not open.
-func (m *model[S, F, C, R]) pacedArrivalTime(c *class, gap float64) float64 {
+func (m *model[S, F, C]) pacedArrivalTime(c *class, gap float64) float64 {
 	c.progress += gap
 	if c.progress >= c.dailyProgress {
 		days := math.Floor(c.progress / c.dailyProgress)
@@ -51,7 +51,7 @@ func (m *model[S, F, C, R]) pacedArrivalTime(c *class, gap float64) float64 {
 }
 
 // changeShift gives a station the servers of its next shift, and schedules the change after that.
-func (m *model[S, F, C, R]) changeShift(s *sim.Sim, at int) {
+func (m *model[S, F, C]) changeShift(s *sim.Sim, at int) {
 	st := &m.stations[at]
 	p := &m.dayIntervals[st.shift]
 	st.setServers(p.value)
@@ -60,9 +60,6 @@ func (m *model[S, F, C, R]) changeShift(s *sim.Sim, at int) {
 	st.shift++
 	if st.shift == st.shifts.end {
 		st.shift, st.days = st.shifts.first, st.days+1
-	}
-	if m.isGeneral() && st.shiftEnd != NoPreemption && st.busy.Value() > st.servers {
-		m.interruptExcess(s, at)
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 
 // Describe returns the text of an event in a trace. It is called before the event is handled, and does not
 // change the model.
-func (m *model[S, F, C, R]) Describe(e sim.Event) string {
+func (m *General) Describe(e sim.Event) string {
 	stations, classes := m.info.Stations, m.info.Classes
 	newcomer := func(class int) string { return fmt.Sprintf("%s #%d", classes[class].Name, m.entries+1) }
 	switch e.Kind {
@@ -42,7 +42,7 @@ func (m *model[S, F, C, R]) Describe(e sim.Event) string {
 }
 
 // describeCustomer returns the text of an event whose id is a customer.
-func (m *model[S, F, C, R]) describeCustomer(kind sim.Kind, c *customer) string {
+func (m *General) describeCustomer(kind sim.Kind, c *customer) string {
 	who := func(class int) string { return fmt.Sprintf("%s #%d", m.info.Classes[class].Name, c.number) }
 	switch {
 	case kind == move || kind == admit || kind == choose:
@@ -66,7 +66,7 @@ func (m *model[S, F, C, R]) describeCustomer(kind sim.Kind, c *customer) string 
 }
 
 // stationName returns the name of the station to which dest leads at this moment.
-func (m *model[S, F, C, R]) stationName(dest destination) string {
+func (m *General) stationName(dest destination) string {
 	flow := dest.index()
 	if dest >= firstChoice {
 		ties := m.classes[dest.class()].ties

@@ -20,8 +20,9 @@
 //
 // The generator compiles the model into kernels. Its state is in model.go, its events in event.go, and its
 // methods Start and Handle in handle.go. An ordinary visit goes through arrival.go, visit.go, route.go, line.go
-// and complete.go. From there, special.go leads to most of the further rules, which have a file each:
-// unserved.go, day.go, interrupt.go, sharing.go, blocking.go and drain.go.
+// and complete.go. From there, special.go leads to most of the further rules, which have a file each: unserved.go,
+// day.go, interrupt.go, sharing.go, blocking.go and drain.go. A network of one station may use the shorter Handle in
+// single.go.
 //
 // The rest is ordinary Go: build.go and info.go before a run, describe.go for a trace, and report.go and metrics.go
 // after a replication.

@@ -31,13 +31,13 @@ type drain struct {
 }
 
 // beginDraining starts draining: it saves the averages over time, and sets the budget of events.
-func (m *model[S, F, C, R]) beginDraining(s *sim.Sim) {
+func (m *model[S, F, C]) beginDraining(s *sim.Sim) {
 	m.draining, m.budget = true, drainEvents
 	for at := range len(m.stations) {
 		st := &m.stations[at]
 		m.stationAverages[at] = st.averages(s)
 		m.budget += float64(drainEventsPerCustomer * st.present())
-		if m.isGeneral() && st.numberShares.end > 0 {
+		if st.numberShares.end > 0 {
 			m.recordNumber(s, st, absent)
 		}
 	}
@@ -48,7 +48,7 @@ func (m *model[S, F, C, R]) beginDraining(s *sim.Sim) {
 
 // countDrainEvent counts an event against the budget, and stops the replication if the budget is used
 // up.
-func (m *model[S, F, C, R]) countDrainEvent(s *sim.Sim) {
+func (m *model[S, F, C]) countDrainEvent(s *sim.Sim) {
 	m.budget, m.drainTime = m.budget-1, s.Now()-m.drainAt
 	if m.budget < 0 {
 		s.Stop()
@@ -56,7 +56,7 @@ func (m *model[S, F, C, R]) countDrainEvent(s *sim.Sim) {
 }
 
 // hasWork reports whether any customer is in service, can start service, or will give up.
-func (m *model[S, F, C, R]) hasWork() bool {
+func (m *General) hasWork() bool {
 	for at := range len(m.stations) {
 		if m.hasWorkAt(&m.stations[at]) {
 			return true

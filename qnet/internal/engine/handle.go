@@ -9,11 +9,12 @@ import (
 
 // Start schedules the first event of each class, the initial customers, the first shifts, and the start of
 // draining, which is at time +Inf if the network does not drain.
-func (m *model[S, F, C, R]) Start(s *sim.Sim) {
+func (m *model[S, F, C]) Start(s *sim.Sim) {
+	m.customers.Reserve(m.expected)
 	for i := range len(m.classes) {
 		m.startClass(s, i)
 	}
-	if m.isGeneral() && len(m.initial) > 0 {
+	if len(m.initial) > 0 {
 		s.ScheduleRanked(0, placeFirst, 0, placeFirstRank)
 	}
 	for i := range len(m.stations) {
@@ -27,15 +28,15 @@ func (m *model[S, F, C, R]) Start(s *sim.Sim) {
 // Handle runs an event in up to two stages: a customer departs from a station, and a customer arrives at one.
 // Lanes with different kinds of event thus share the code of each stage, and a customer who moves on passes
 // through both.
-func (m *model[S, F, C, R]) Handle(s *sim.Sim, e sim.Event) {
+func (m *General) Handle(s *sim.Sim, e sim.Event) {
 	id, dest := e.ID, leave // the customer of the second stage, and the flow that it joins
 	if intrinsic.Seldom(e.Kind >= move) {
 		id, dest = m.handleRare(s, e)
 	}
-	if e.Kind <= giveUp || m.isGeneral() && e.Kind == release {
+	if e.Kind <= giveUp || e.Kind == release {
 		dest = m.depart(s, e.Kind, id)
 	} else if e.Kind <= emptyBatch {
-		id, dest = nobody, m.arriveFromOutside(s, m.index(e.ID), e.Kind == arrive)
+		id, dest = nobody, m.arriveFromOutside(s, e.ID, e.Kind == arrive)
 	}
 	if dest < leave {
 		m.arriveAt(s, dest, id, e.Kind != placeFirst)
@@ -44,26 +45,24 @@ func (m *model[S, F, C, R]) Handle(s *sim.Sim, e sim.Event) {
 
 // handleRare does the part of a rare event that is particular to its kind. It returns the event's customer, and
 // the flow at which that customer now arrives, or else leave.
-func (m *model[S, F, C, R]) handleRare(s *sim.Sim, e sim.Event) (id int, dest destination) {
+func (m *General) handleRare(s *sim.Sim, e sim.Event) (id int, dest destination) {
 	switch e.Kind {
 	case startDrain:
 		m.beginDraining(s)
-	case shift, wake:
-		if e.Kind == shift && m.draining && !m.hasWork() {
+	case shift:
+		if m.draining && !m.hasWork() {
 			s.Stop()
 			break
 		}
-		if e.Kind == shift {
-			m.changeShift(s, e.ID)
+		m.changeShift(s, e.ID)
+		if st := &m.stations[e.ID]; st.shiftEnd != NoPreemption && st.busy.Value() > st.servers {
+			m.interruptExcess(s, e.ID)
 		}
+		fallthrough
+	case wake:
 		st := &m.stations[e.ID]
 		st.setCounts(s, st.waiting.Value(), st.busy.Value()) // as every event at a station does, for the same rounding
 		m.finishSpecial(s, e.ID, waiter{}, true)
-	}
-	if !m.isGeneral() {
-		return e.ID, leave
-	}
-	switch e.Kind {
 	case populate, reenter:
 		return m.enter(s, e)
 	case placeFirst:
@@ -85,27 +84,27 @@ func (m *model[S, F, C, R]) handleRare(s *sim.Sim, e sim.Event) (id int, dest de
 // returns the flow at which the customer must now arrive. Otherwise it returns leave.
 //
 // It stores the station's counts at the end, so until then its callees see the old ones.
-func (m *model[S, F, C, R]) depart(s *sim.Sim, kind sim.Kind, id int) destination {
+func (m *General) depart(s *sim.Sim, kind sim.Kind, id int) destination {
 	stored := m.customers.At(id)
 	c := *stored
-	at := m.index(int(c.place.station))
+	at := int(c.place.station)
 	st := &m.stations[at]
 	waiting, busy := st.waiting.Value(), st.busy.Value()
 	why, movesOn := gaveUp, false
 	if kind == giveUp {
 		waiting--
 	} else {
-		if m.isGeneral() && st.interruptible {
+		if st.interruptible {
 			stored.service = 0
 		}
 		next := m.complete(s, id, c, st, kind == release)
 		if next != none {
 			busy--
 		}
-		why, movesOn = stays, m.isGeneral() && next == move && c.dest < leave
+		why, movesOn = stays, next == move && c.dest < leave
 		if next == move && !movesOn {
 			why = served
-			m.recordExit(s, m.index(c.dest.class()), c.entered)
+			m.recordExit(s, c.dest.class(), c.entered)
 		}
 	}
 	if why != stays {
@@ -133,8 +132,8 @@ func (m *model[S, F, C, R]) depart(s *sim.Sim, kind sim.Kind, id int) destinatio
 
 // arriveAt brings customer id to the station of a flow, or a new customer if id is nobody. Like depart, it stores
 // the station's counts at the end.
-func (m *model[S, F, C, R]) arriveAt(s *sim.Sim, flow destination, id int, mayBaulk bool) {
-	v := m.nextVisit(m.index(flow.index()), mayBaulk)
+func (m *General) arriveAt(s *sim.Sim, flow destination, id int, mayBaulk bool) {
+	v := m.nextVisit(flow.index(), mayBaulk)
 	at := int(v.place.station)
 	st := &m.stations[at]
 	waiting, busy := st.waiting.Value(), st.busy.Value()
@@ -143,8 +142,8 @@ func (m *model[S, F, C, R]) arriveAt(s *sim.Sim, flow destination, id int, mayBa
 	if busy < st.servers {
 		waited = 0
 	}
-	if !m.isGeneral() || id == nobody {
-		c := m.newCustomer(s, m.index(flow.class()))
+	if id == nobody {
+		c := m.newCustomer(s, flow.class())
 		c.waited, c.dest, c.place, c.arrived = waited, v.dest, v.place, s.Now()
 		id = m.customers.Add(c)
 	} else {
@@ -167,20 +166,20 @@ func (m *model[S, F, C, R]) arriveAt(s *sim.Sim, flow destination, id int, mayBa
 		waiting, st.nextLine = waiting+1, min(st.nextLine, v.line)
 	}
 	st.setCounts(s, waiting, busy)
-	if intrinsic.OutOfLine(st.special || m.draining || m.isGeneral() && st.nextLine < int(st.lastLine) && waiting > 0) {
+	if intrinsic.OutOfLine(st.special || m.draining || st.nextLine < int(st.lastLine) && waiting > 0) {
 		m.finishSpecial(s, at, started, true)
 	}
 }
 
 // beginService schedules the end of a service that begins now. The flow owner holds the customer's line, and busy
 // counts the station's occupied servers, this one included.
-func (m *model[S, F, C, R]) beginService(s *sim.Sim, st *station, w waiter, owner int, busy float64) {
+func (m *General) beginService(s *sim.Sim, st *station, w waiter, owner int, busy float64) {
 	length := w.work
-	if m.isGeneral() && st.servers > math.MaxFloat64 { // with processor sharing, finishSpecial schedules the completions
+	if st.servers > math.MaxFloat64 { // with processor sharing, finishSpecial schedules the completions
 		length = st.servers
 	}
 	s.ScheduleRanked(length, complete, w.customer, completeRank)
-	if m.isGeneral() && st.interruptible {
+	if st.interruptible {
 		m.recordService(s, w, owner, busy)
 	}
 }

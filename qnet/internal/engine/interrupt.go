@@ -22,15 +22,18 @@ func (r service) rest(s *sim.Sim) float64 { return r.due - s.Now() }
 // isInterrupted reports whether the customer waits again. Such a customer never gives up.
 func (c *customer) isInterrupted() bool { return c.service < 0 }
 
-func (m *model[S, F, C, R]) isRunning(r service) bool {
+func (m *General) isRunning(r service) bool {
 	return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.number
 }
 
 // recordService records a service that begins now, with the flow that owns the customer's line. The argument
 // busy counts the station's occupied servers, this one included.
-func (m *model[S, F, C, R]) recordService(s *sim.Sim, w waiter, owner int, busy float64) {
+func (m *General) recordService(s *sim.Sim, w waiter, owner int, busy float64) {
 	const fewEnded = 12
 	records := &m.flows[owner].inService
+	if busy == 1 { // all earlier services have ended
+		records.Clear()
+	}
 	if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >= m.limit) {
 		m.dropEnded(owner)
 	}
@@ -44,7 +47,7 @@ func (m *model[S, F, C, R]) recordService(s *sim.Sim, w waiter, owner int, busy 
 }
 
 // dropEnded removes the records of the services that have ended.
-func (m *model[S, F, C, R]) dropEnded(owner int) {
+func (m *General) dropEnded(owner int) {
 	records := &m.flows[owner].inService
 	for range records.Len() {
 		if r := records.Pop(); m.isRunning(r) {
@@ -55,8 +58,8 @@ func (m *model[S, F, C, R]) dropEnded(owner int) {
 
 // victim returns the service that the first waiting customer of a station may preempt. Its customer is nobody if
 // there is none. Some customer must be waiting.
-func (m *model[S, F, C, R]) victim(st *station) service {
-	if !m.isGeneral() || st.lastLine == 0 {
+func (m *General) victim(st *station) service {
+	if st.lastLine == 0 {
 		return service{}
 	}
 	first := st.nextLine
@@ -75,7 +78,7 @@ func (m *model[S, F, C, R]) victim(st *station) service {
 
 // preempt interrupts the service of a station's victim, and reports whether it has done so. It leaves the
 // station's counts of waiting and busy customers as they are.
-func (m *model[S, F, C, R]) preempt(s *sim.Sim, st *station) bool {
+func (m *General) preempt(s *sim.Sim, st *station) bool {
 	r := m.victim(st)
 	if r.customer == nobody || r.rest(s) == 0 { // a service that ends at this instant completes instead
 		return false
@@ -87,7 +90,7 @@ func (m *model[S, F, C, R]) preempt(s *sim.Sim, st *station) bool {
 
 // interruptExcess interrupts services until a station's servers suffice for the rest. A service that ends at this
 // instant needs no server.
-func (m *model[S, F, C, R]) interruptExcess(s *sim.Sim, at int) {
+func (m *General) interruptExcess(s *sim.Sim, at int) {
 	st := &m.stations[at]
 	excess := st.busy.Value() - st.servers
 	for owner := st.flows.first; owner < st.flows.end; owner++ {
@@ -115,7 +118,7 @@ func (m *model[S, F, C, R]) interruptExcess(s *sim.Sim, at int) {
 }
 
 // interrupt ends a running service, and puts its customer at the front of its line.
-func (m *model[S, F, C, R]) interrupt(s *sim.Sim, r service, how Preemption) {
+func (m *General) interrupt(s *sim.Sim, r service, how Preemption) {
 	s.Cancel(complete, r.customer)
 	w := waiter{r.customer, r.whole}
 	if how == Resume {

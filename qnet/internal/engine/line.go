@@ -33,14 +33,14 @@ type randomOrder struct {
 }
 
 // join puts customer id in the line for its visit, and schedules the end of its patience.
-func (m *model[S, F, C, R]) join(s *sim.Sim, id int, v visit) {
+func (m *General) join(s *sim.Sim, id int, v visit) {
 	l := &m.flows[v.line].line
 	l.waiters.Push(waiter{id, v.work})
 	isAtLimit := l.waiters.Len() >= m.limit
 	if v.patience <= math.MaxFloat64 { // it is finite
 		s.ScheduleRanked(v.patience, giveUp, id, giveUpRank)
 	}
-	if intrinsic.Seldom(m.isGeneral() && v.reorders) {
+	if intrinsic.Seldom(v.reorders) {
 		m.reorder(int(v.place.station), v.line)
 	}
 	if intrinsic.Seldom(isAtLimit) {
@@ -52,7 +52,7 @@ func (m *model[S, F, C, R]) join(s *sim.Sim, id int, v visit) {
 //
 // For random order it takes a step of the Fisher–Yates shuffle. The line is then always a uniformly random
 // permutation, so serving its first waiter is the same as drawing one. Interrupted customers stay in front.
-func (m *model[S, F, C, R]) reorder(at, owner int) {
+func (m *General) reorder(at, owner int) {
 	st, waiters := &m.stations[at], &m.flows[owner].line.waiters
 	if st.discipline == LIFO {
 		waiters.PushFront(waiters.PopBack())
@@ -72,16 +72,16 @@ func (m *model[S, F, C, R]) reorder(at, owner int) {
 
 // dequeue removes the next customer to be served from a station's lines, ends its wait, and cancels any giveUp
 // event. Some customer must be waiting. It also returns the flow that holds the customer's line.
-func (m *model[S, F, C, R]) dequeue(s *sim.Sim, st *station) (w waiter, owner int) {
-	impatient := false
+func (m *General) dequeue(s *sim.Sim, st *station) (w waiter, owner int) {
+	var impatient bool
 	for {
-		owner = m.index(st.nextLine)
+		owner = st.nextLine
 		l := &m.flows[owner].line
 		length := l.waiters.Len()
-		if m.isGeneral() && length <= 1 {
+		if length <= 1 {
 			st.nextLine++
 		}
-		if length == 0 && m.isGeneral() {
+		if length == 0 {
 			continue
 		}
 		w, impatient = l.waiters.Pop(), l.impatient
@@ -99,7 +99,7 @@ func (m *model[S, F, C, R]) dequeue(s *sim.Sim, st *station) (w waiter, owner in
 
 // abandon notes that a customer in the line of the flow owner has given up, and has left the pool. It drops the
 // stale waiters once they are over a fifth of a long line.
-func (m *model[S, F, C, R]) abandon(owner int) {
+func (m *General) abandon(owner int) {
 	const fewStale = 16
 	l := &m.flows[owner].line
 	l.stale++
@@ -110,7 +110,7 @@ func (m *model[S, F, C, R]) abandon(owner int) {
 
 // dropStale removes the stale waiters from a line. That must also happen when the line is as long as the limit on
 // customers, since package sim has the same limit for a line.
-func (m *model[S, F, C, R]) dropStale(owner int) {
+func (m *General) dropStale(owner int) {
 	l, kept := &m.flows[owner].line, 0
 	for i := range l.waiters.Len() {
 		if w := l.waiters.At(i); m.customers.Has(w.customer) {
@@ -124,7 +124,7 @@ func (m *model[S, F, C, R]) dropStale(owner int) {
 }
 
 // willGiveUp reports whether the patience of some customer at a station is running.
-func (m *model[S, F, C, R]) willGiveUp(st *station) bool {
+func (m *model[S, F, C]) willGiveUp(st *station) bool {
 	for owner := st.flows.first; owner < st.flows.end; owner++ {
 		l := &m.flows[owner].line
 		for i := 0; l.impatient && i < l.waiters.Len(); i++ {

@@ -10,26 +10,9 @@ import (
 func init() {
 	_rt.RegisterModel[General](_rt.Model{
 		Rows: _rt.Layout{
-			Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 1, 133, 2, 1, 136, 2, 1, 142, 3, 1, 196, 2, 3, 200, 2, 5, 208, 2, 2, 211, 2, 2, 214, 2, 2, 217, 2, 2, 220, 2, 2, 223, 2, 2, 226, 2, 3, 230, 2, 2, 233, 3, 2, 238, 2, 1, 241, 2, 1, 244, 2, 1),
-			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 20, 140, 2, 1, 195, 2, 2, 198, 2, 3, 202, 2, 1),
-			Slices: []_rt.SliceLayout{{
-				Header: 130, Stride: 83,
-				Read:    _rt.Runs(35, 2, 1, 73, 1, 0),
-				Written: _rt.Runs(65, 3, 1, 74, 3, 1),
-			}, {
-				Header: 136, Stride: 59,
-				Read:    _rt.Runs(54, 1, 0),
-				Written: _rt.Runs(55, 2, 1),
-			}, {
-				Header: 204, Stride: 7,
-				Read:    _rt.Runs(),
-				Written: _rt.Runs(0, 7, 1),
-			}, {
-				Header: 207, Stride: 1,
-				Read:    _rt.Runs(),
-				Written: _rt.Runs(0, 1, 0),
-			}},
-			ReadOnlySlices: []int{229, 232, 235, 238, 241},
+			Read:           _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 1, 133, 2, 1, 136, 2, 1, 142, 3, 1, 196, 2, 3, 200, 2, 1, 205, 2, 1, 208, 2, 1, 211, 2, 1, 214, 2, 1, 217, 2, 1, 220, 2, 1, 223, 2, 1, 226, 2, 1, 230, 2, 1, 233, 2, 1, 236, 2, 2, 239, 2, 1, 242, 2, 1, 245, 2, 1),
+			Written:        _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 20, 140, 2, 1, 195, 2, 2, 198, 2, 4, 203, 2, 1),
+			ReadOnlySlices: []int{230, 233, 236, 239, 242},
 		},
 		CanReport: true,
 		Kinds:     []string{0: "complete", 1: "giveUp", 2: "arrive", 3: "firstGap", 4: "emptyBatch", 5: "move", 6: "populate", 7: "placeFirst", 8: "reenter", 9: "choose", 10: "seekRoom", 11: "release", 12: "admit", 13: "shift", 14: "wake", 15: "startDrain", 16: "none"},
@@ -40,9 +23,8 @@ func init() {
 			_frame.Active = _call.Active
 			_frame.Lanes = _call.Lanes
 			_frame.Self = _bank.Self
-			_frame.Slice136 = _bank.Slices[1].Data
-			_frame.Slice136Words = _bank.Slices[1].Words
 			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
 			_why := _Model_General_start(_call.ISA, &_frame)
 			for _bank.Serve(_why) {
 				_why = _Model_General_start(_call.ISA, &_frame)
@@ -62,14 +44,6 @@ func init() {
 			_frame.Variates = _rt.VariateWords()
 			_frame.Self = _bank.Self
 			_frame.Arg0 = _bank.Budget
-			_frame.Slice130 = _bank.Slices[0].Data
-			_frame.Slice130Words = _bank.Slices[0].Words
-			_frame.Slice136 = _bank.Slices[1].Data
-			_frame.Slice136Words = _bank.Slices[1].Words
-			_frame.Slice204 = _bank.Slices[2].Data
-			_frame.Slice204Words = _bank.Slices[2].Words
-			_frame.Slice207 = _bank.Slices[3].Data
-			_frame.Slice207Words = _bank.Slices[3].Words
 			_frame.Request = _bank.Request
 			_frame.Values = _bank.Values()
 			_why := _Model_General_advance(_call.ISA, &_frame)
@@ -89,18 +63,9 @@ func init() {
 func init() {
 	_rt.RegisterModel[Single](_rt.Model{
 		Rows: _rt.Layout{
-			Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 2, 149, 2, 1, 154, 2, 1, 161, 2, 4, 166, 2, 2, 177, 3, 1, 195, 3, 1, 199, 2, 1, 203, 2, 10, 215, 4, 1, 220, 7, 1, 231, 3, 1, 237, 2, 7, 245, 3, 1, 249, 7, 1, 281, 4, 1, 286, 7, 1, 302, 4, 1, 312, 7, 1, 323, 6, 1, 331, 2, 1, 339, 3, 1, 393, 2, 3, 397, 2, 5, 405, 2, 2, 408, 2, 27, 436, 2, 5),
-			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 133, 16, 1, 152, 2, 1, 157, 4, 1, 162, 3, 1, 167, 2, 31, 201, 2, 1, 204, 6, 1, 219, 2, 16, 236, 2, 2, 248, 2, 29, 278, 2, 2, 285, 2, 21, 329, 2, 1, 333, 2, 3, 337, 2, 1, 392, 2, 6, 399, 2, 1),
-			Slices: []_rt.SliceLayout{{
-				Header: 401, Stride: 7,
-				Read:    _rt.Runs(),
-				Written: _rt.Runs(0, 7, 1),
-			}, {
-				Header: 404, Stride: 1,
-				Read:    _rt.Runs(),
-				Written: _rt.Runs(0, 1, 0),
-			}},
-			ReadOnlySlices: []int{435},
+			Read:           _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 19, 150, 2, 4, 155, 2, 6, 168, 2, 9, 178, 2, 1, 195, 3, 1, 199, 2, 1, 203, 2, 8, 212, 2, 9, 223, 4, 1, 228, 7, 1, 244, 4, 1, 249, 7, 1, 281, 4, 1, 286, 7, 1, 302, 4, 1, 312, 7, 1, 323, 6, 1, 331, 2, 1, 336, 2, 4, 342, 2, 51, 396, 3, 1, 402, 2, 1, 405, 2, 1, 408, 2, 1, 423, 2, 1, 436, 2, 1, 440, 3, 2, 445, 2, 4, 457, 3, 1),
+			Written:        _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 133, 7, 1, 141, 8, 1, 152, 2, 1, 157, 4, 1, 162, 3, 1, 167, 2, 31, 201, 2, 1, 204, 6, 1, 227, 2, 21, 277, 2, 1, 280, 2, 5, 306, 2, 23, 330, 2, 3, 392, 2, 7, 400, 2, 1, 447, 2, 1, 450, 7, 1),
+			ReadOnlySlices: []int{436},
 		},
 		CanReport: true,
 		Kinds:     []string{0: "complete", 1: "giveUp", 2: "arrive", 3: "firstGap", 4: "emptyBatch", 5: "move", 6: "populate", 7: "placeFirst", 8: "reenter", 9: "choose", 10: "seekRoom", 11: "release", 12: "admit", 13: "shift", 14: "wake", 15: "startDrain", 16: "none"},
@@ -131,10 +96,6 @@ func init() {
 			_frame.Variates = _rt.VariateWords()
 			_frame.Self = _bank.Self
 			_frame.Arg0 = _bank.Budget
-			_frame.Slice401 = _bank.Slices[0].Data
-			_frame.Slice401Words = _bank.Slices[0].Words
-			_frame.Slice404 = _bank.Slices[1].Data
-			_frame.Slice404Words = _bank.Slices[1].Words
 			_frame.Request = _bank.Request
 			_frame.Values = _bank.Values()
 			_why := _Model_Single_advance(_call.ISA, &_frame)
@@ -156,30 +117,28 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/qnet/internal/engine",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "f930ebaa9f4d5751e7416397e61d2922"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0108098fbc04060823adee46e1e4d8a8"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
-		{Path: "github.com/lockstep/lockstep/qnet/internal/engine", Files: []string{"arrival.go", "averages.go", "blocking.go", "complete.go", "day.go", "drain.go", "event.go", "handle.go", "info.go", "interrupt.go", "line.go", "model.go", "route.go", "sharing.go", "spec.go", "special.go", "unserved.go", "visit.go"}, Tokens: "d6d0e88ce14d27534b910c2c1269cea2"},
+		{Path: "github.com/lockstep/lockstep/qnet/internal/engine", Files: []string{"arrival.go", "averages.go", "blocking.go", "complete.go", "day.go", "drain.go", "event.go", "handle.go", "info.go", "interrupt.go", "line.go", "model.go", "route.go", "sharing.go", "single.go", "spec.go", "special.go", "unserved.go", "visit.go"}, Tokens: "8d7fb7507816bcb2cf8242d5db8980aa"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"discrete.go", "distribution.go", "draw.go", "empirical.go", "erlang.go", "exponential.go", "gamma.go", "h2.go", "intn.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "triangular.go", "uniform.go", "variatebuffer.go"}, Tokens: "dd506a1bdf89344b0df8fde5f74c883e"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_histogram.go", "model_level.go", "model_line.go", "model_pool.go", "model_priority_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "83acf9b482175e370b7837c97d28badc"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_histogram.go", "model_level.go", "model_line.go", "model_pool.go", "model_priority_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "644dd5b4c6af6f7acc9005d4232be86a"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "dce43f594c96a7199f1e718f6639dfb8"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "d53eaa14e37baa488ec759705347d6b8"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"counter.go", "histogram.go", "level.go", "tally.go"}, Tokens: "6eee9cf2a675484a4afbd3a8a58d9520"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "pool.go", "ring.go"}, Tokens: "68a643f67b72ab13c721efdad02461de"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"counter.go", "histogram.go", "level.go", "tally.go"}, Tokens: "1b53dd1d82b862ae456c391aec5d3a0f"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "pool.go", "ring.go"}, Tokens: "c561377a6d4b9125b84d923380e09c4f"},
 	},
 }
 
 var _kernelModel_General_start = _rt.Kernel{Name: "General's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "negative shift amount"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "model_sim.go:5.899/model_sim.go:5.919/model_sim.go:5.879/vector.go:7.1352/vector.go:7.1112/vector.go:7.1140/overflow.go:7.94/overflow.go:7.129", Callers: "arrival.go:3.78/handle.go:3.73/handle.go:3.112/handle.go:3.127"}
+}, Places: "pool.go:10.224/model_sim.go:5.909/model_sim.go:5.929/model_sim.go:5.889/overflow.go:7.94/overflow.go:7.129", Callers: "handle.go:3.34/arrival.go:3.76/handle.go:3.76/handle.go:3.115/handle.go:3.130"}
 
 var _kernelModel_General_advance = _rt.Kernel{Name: "General's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -198,8 +157,6 @@ var _kernelModel_General_advance = _rt.Kernel{Name: "General's advance", Program
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -273,9 +230,6 @@ var _kernelModel_General_advance = _rt.Kernel{Name: "General's advance", Program
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: IntN's n is %d; use 1 or more", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -291,8 +245,6 @@ var _kernelModel_General_advance = _rt.Kernel{Name: "General's advance", Program
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "invalid memory address or nil pointer dereference"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -305,13 +257,14 @@ var _kernelModel_General_advance = _rt.Kernel{Name: "General's advance", Program
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:8.172/drain.go:3.104/visit.go:3.636/drain.go:3.172/line.go:3.819/pool.go:10.869/pool.go:10.578/pool.go:10.889/line.go:3.876/day.go:3.341/day.go:3.351/tally.go:9.493/model_sim.go:5.879/interrupt.go:3.664/interrupt.go:3.729/model_sim.go:5.919/vector.go:7.381/vector.go:7.405/interrupt.go:3.953/interrupt.go:3.971/ring.go:10.264/ring.go:10.277/ring.go:10.58/model_line.go:5.438/model_line.go:5.411/handle.go:3.405/interrupt.go:3.406/interrupt.go:3.441/line.go:3.454/model_sim.go:5.859/interrupt.go:3.163/visit.go:3.657/model_priority_line.go:5.280/model_priority_line.go:5.116/model_priority_line.go:5.486/model_priority_line.go:5.520/model_priority_line.go:5.537/arrival.go:3.785/arrival.go:3.558/arrival.go:3.854/route.go:3.146/arrival.go:3.987/blocking.go:3.67/blocking.go:3.87/handle.go:3.651/complete.go:3.275/model_priority_line.go:5.362/model_priority_line.go:5.394/model_priority_line.go:5.414/complete.go:3.505/complete.go:3.718/tally.go:9.493/complete.go:3.586/complete.go:3.650/complete.go:3.402/complete.go:3.430/tally.go:9.493/unserved.go:3.364/unserved.go:3.384/unserved.go:3.398/route.go:3.284/route.go:3.315/unserved.go:3.454/unserved.go:3.141/line.go:3.613/unserved.go:3.187/unserved.go:3.227/model_sim.go:5.899/arrival.go:3.126/draw.go:4.384/arrival.go:3.361/visit.go:3.412/day.go:3.200/day.go:3.231/arrival.go:3.455/visit.go:3.64/visit.go:3.217/visit.go:3.246/visit.go:3.271/visit.go:3.296/visit.go:3.515/visit.go:3.324/handle.go:3.1038/pool.go:10.755/pool.go:10.774/pool.go:10.791/pool.go:10.813/line.go:3.113/line.go:3.316/intn.go:4.226/vector.go:7.1222/vector.go:7.1266/vector.go:7.1352/overflow.go:7.347/index.go:7.158/index.go:7.632/index.go:7.606/index.go:7.510/tree.go:7.256/tree.go:7.305/index.go:7.268/index.go:7.290/index.go:7.314/index.go:7.370/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.1112/vector.go:7.1140/index.go:7.679/index.go:7.695/index.go:7.755/line.go:3.686/route.go:3.370/route.go:3.451/route.go:3.451/route.go:3.474/blocking.go:3.172/overflow.go:7.94/overflow.go:7.129/interrupt.go:3.311", Callers: "averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.478/model.go:3.478/visit.go:3.636/visit.go:3.657/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.451/blocking.go:3.461/blocking.go:3.461/line.go:3.831/line.go:3.853/line.go:3.853/line.go:3.876/handle.go:3.377/day.go:3.372/day.go:3.385/day.go:3.385/day.go:3.455/interrupt.go:3.623/interrupt.go:3.323/interrupt.go:3.331/interrupt.go:3.95/interrupt.go:3.95/interrupt.go:3.347/interrupt.go:3.676/interrupt.go:3.686/interrupt.go:3.27/interrupt.go:3.741/interrupt.go:3.763/interrupt.go:3.876/interrupt.go:3.917/interrupt.go:3.930/interrupt.go:3.985/interrupt.go:3.985/line.go:3.702/line.go:3.714/line.go:3.714/line.go:3.737/line.go:3.766/interrupt.go:3.795/interrupt.go:3.803/interrupt.go:3.814/handle.go:3.417/handle.go:3.417/model.go:3.527/model.go:3.538/special.go:3.53/special.go:3.339/special.go:3.339/line.go:3.44/interrupt.go:3.441/interrupt.go:3.468/interrupt.go:3.468/interrupt.go:3.441/interrupt.go:3.561/line.go:3.466/line.go:3.507/line.go:3.523/line.go:3.547/line.go:3.547/line.go:3.569/handle.go:3.1471/interrupt.go:3.175/interrupt.go:3.175/interrupt.go:3.214/interrupt.go:3.261/interrupt.go:3.261/drain.go:3.217/drain.go:3.248/special.go:3.154/special.go:3.177/blocking.go:3.186/blocking.go:3.207/sharing.go:3.118/sharing.go:3.144/sharing.go:3.161/sharing.go:3.178/sharing.go:3.178/sharing.go:3.215/sharing.go:3.244/sharing.go:3.264/sharing.go:3.277/sharing.go:3.293/sharing.go:3.317/sharing.go:3.347/sharing.go:3.372/sharing.go:3.392/special.go:3.230/special.go:3.240/special.go:3.258/special.go:3.294/arrival.go:3.757/arrival.go:3.807/arrival.go:3.545/arrival.go:3.573/arrival.go:3.824/arrival.go:3.843/arrival.go:3.866/route.go:3.247/route.go:3.561/arrival.go:3.925/arrival.go:3.1031/blocking.go:3.43/blocking.go:3.119/handle.go:3.532/handle.go:3.619/handle.go:3.661/handle.go:3.661/complete.go:3.264/complete.go:3.300/complete.go:3.312/sharing.go:3.66/sharing.go:3.66/complete.go:3.740/complete.go:3.751/complete.go:3.761/complete.go:3.761/complete.go:3.622/complete.go:3.360/complete.go:3.379/complete.go:3.390/complete.go:3.34/visit.go:3.583/visit.go:3.595/complete.go:3.167/complete.go:3.177/complete.go:3.177/complete.go:3.206/complete.go:3.215/unserved.go:3.343/unserved.go:3.355/unserved.go:3.495/unserved.go:3.495/unserved.go:3.123/line.go:3.630/unserved.go:3.187/unserved.go:3.227/handle.go:3.934/handle.go:3.947/arrival.go:3.136/arrival.go:3.167/arrival.go:3.377/arrival.go:3.402/arrival.go:3.435/arrival.go:3.231/visit.go:3.127/visit.go:3.150/visit.go:3.459/visit.go:3.459/visit.go:3.479/visit.go:3.500/visit.go:3.324/handle.go:3.1048/handle.go:3.1048/handle.go:3.1068/handle.go:3.1076/handle.go:3.1129/handle.go:3.1161/handle.go:3.1174/handle.go:3.1185/unserved.go:3.293/line.go:3.127/line.go:3.143/line.go:3.166/line.go:3.290/line.go:3.290/line.go:3.304/line.go:3.316/line.go:3.336/line.go:3.345/line.go:3.345/line.go:3.374/line.go:3.374/line.go:3.388"}
+}, Places: "state.go:8.172/drain.go:3.102/visit.go:3.624/drain.go:3.164/line.go:3.749/pool.go:10.958/pool.go:10.666/pool.go:10.978/line.go:3.806/day.go:3.335/day.go:3.345/tally.go:9.493/model_sim.go:5.889/interrupt.go:3.615/interrupt.go:3.680/model_sim.go:5.929/interrupt.go:3.895/interrupt.go:3.913/ring.go:10.264/ring.go:10.277/ring.go:10.58/model_line.go:5.438/model_line.go:5.411/handle.go:3.411/interrupt.go:3.375/interrupt.go:3.410/line.go:3.416/model_sim.go:5.869/interrupt.go:3.145/visit.go:3.645/model_priority_line.go:5.280/model_priority_line.go:5.116/model_priority_line.go:5.486/model_priority_line.go:5.520/model_priority_line.go:5.537/arrival.go:3.780/arrival.go:3.564/arrival.go:3.849/route.go:3.137/arrival.go:3.973/blocking.go:3.58/blocking.go:3.78/handle.go:3.621/complete.go:3.287/model_priority_line.go:5.362/model_priority_line.go:5.394/model_priority_line.go:5.414/complete.go:3.508/complete.go:3.719/tally.go:9.493/complete.go:3.589/complete.go:3.653/complete.go:3.414/complete.go:3.442/tally.go:9.493/unserved.go:3.320/unserved.go:3.340/unserved.go:3.354/route.go:3.266/route.go:3.297/unserved.go:3.410/unserved.go:3.126/line.go:3.554/unserved.go:3.167/unserved.go:3.201/model_sim.go:5.909/arrival.go:3.118/draw.go:4.384/arrival.go:3.376/visit.go:3.402/day.go:3.196/day.go:3.227/arrival.go:3.470/visit.go:3.55/visit.go:3.138/visit.go:3.167/visit.go:3.192/visit.go:3.217/visit.go:3.505/visit.go:3.245/handle.go:3.977/pool.go:10.844/pool.go:10.863/pool.go:10.880/pool.go:10.902/line.go:3.104/line.go:3.292/intn.go:4.226/overflow.go:7.347/index.go:7.158/index.go:7.632/index.go:7.606/index.go:7.510/tree.go:7.256/tree.go:7.305/index.go:7.268/index.go:7.290/index.go:7.314/index.go:7.370/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/index.go:7.679/index.go:7.695/index.go:7.755/line.go:3.618/route.go:3.343/route.go:3.415/route.go:3.415/route.go:3.438/blocking.go:3.154/overflow.go:7.94/overflow.go:7.129/interrupt.go:3.296", Callers: "averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.358/model.go:3.358/visit.go:3.624/visit.go:3.645/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.455/blocking.go:3.465/blocking.go:3.465/line.go:3.761/line.go:3.783/line.go:3.783/line.go:3.806/handle.go:3.343/day.go:3.366/day.go:3.379/day.go:3.379/handle.go:3.363/interrupt.go:3.574/interrupt.go:3.308/interrupt.go:3.316/interrupt.go:3.86/interrupt.go:3.86/interrupt.go:3.332/interrupt.go:3.627/interrupt.go:3.637/interrupt.go:3.27/interrupt.go:3.692/interrupt.go:3.714/interrupt.go:3.818/interrupt.go:3.859/interrupt.go:3.872/interrupt.go:3.927/interrupt.go:3.927/line.go:3.634/line.go:3.646/line.go:3.646/line.go:3.669/line.go:3.698/interrupt.go:3.746/interrupt.go:3.754/interrupt.go:3.765/handle.go:3.423/handle.go:3.423/model.go:3.407/model.go:3.418/special.go:3.44/special.go:3.311/special.go:3.311/line.go:3.44/interrupt.go:3.410/interrupt.go:3.437/interrupt.go:3.437/interrupt.go:3.410/interrupt.go:3.521/line.go:3.428/line.go:3.457/line.go:3.473/line.go:3.497/line.go:3.497/line.go:3.519/handle.go:3.1377/interrupt.go:3.162/interrupt.go:3.169/interrupt.go:3.169/interrupt.go:3.208/interrupt.go:3.255/interrupt.go:3.255/drain.go:3.207/drain.go:3.238/special.go:3.138/special.go:3.161/blocking.go:3.168/blocking.go:3.189/sharing.go:3.118/sharing.go:3.144/sharing.go:3.161/sharing.go:3.178/sharing.go:3.178/sharing.go:3.215/sharing.go:3.244/sharing.go:3.264/sharing.go:3.277/sharing.go:3.293/sharing.go:3.317/sharing.go:3.347/sharing.go:3.372/sharing.go:3.392/special.go:3.211/special.go:3.221/special.go:3.239/special.go:3.275/arrival.go:3.752/arrival.go:3.802/arrival.go:3.551/arrival.go:3.579/arrival.go:3.819/arrival.go:3.838/arrival.go:3.861/route.go:3.229/route.go:3.525/arrival.go:3.920/arrival.go:3.1017/blocking.go:3.34/blocking.go:3.110/handle.go:3.516/handle.go:3.594/handle.go:3.631/handle.go:3.631/complete.go:3.276/complete.go:3.312/complete.go:3.324/sharing.go:3.66/sharing.go:3.66/complete.go:3.741/complete.go:3.752/complete.go:3.762/complete.go:3.762/complete.go:3.625/complete.go:3.372/complete.go:3.391/complete.go:3.402/complete.go:3.34/visit.go:3.573/visit.go:3.585/complete.go:3.197/complete.go:3.208/complete.go:3.208/complete.go:3.233/complete.go:3.242/unserved.go:3.299/unserved.go:3.311/unserved.go:3.451/unserved.go:3.451/unserved.go:3.108/line.go:3.571/unserved.go:3.167/unserved.go:3.201/handle.go:3.887/handle.go:3.900/arrival.go:3.128/arrival.go:3.159/arrival.go:3.392/arrival.go:3.417/arrival.go:3.450/arrival.go:3.223/visit.go:3.282/visit.go:3.312/visit.go:3.449/visit.go:3.449/visit.go:3.469/visit.go:3.490/visit.go:3.245/handle.go:3.987/handle.go:3.987/handle.go:3.1007/handle.go:3.1015/handle.go:3.1056/handle.go:3.1088/handle.go:3.1101/handle.go:3.1112/unserved.go:3.258/line.go:3.118/line.go:3.134/line.go:3.157/line.go:3.266/line.go:3.266/line.go:3.280/line.go:3.292/line.go:3.312/line.go:3.321/line.go:3.321/line.go:3.350/line.go:3.350/line.go:3.364"}
 
 var _kernelModel_General_startPureGo = _rt.Kernel{Name: "General's startPureGo", Program: &_program, Faults: []_rt.Fault{
+	{Format: "negative shift amount"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-}, Places: "model_sim.go:5.899/model_sim.go:5.919/model_sim.go:5.879", Callers: "arrival.go:3.78/handle.go:3.73/handle.go:3.112/handle.go:3.127"}
+}, Places: "pool.go:10.224/model_sim.go:5.909/model_sim.go:5.929/model_sim.go:5.889", Callers: "handle.go:3.34/arrival.go:3.76/handle.go:3.76/handle.go:3.115/handle.go:3.130"}
 
 var _kernelModel_General_advancePureGo = _rt.Kernel{Name: "General's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -409,60 +362,48 @@ var _kernelModel_General_advancePureGo = _rt.Kernel{Name: "General's advancePure
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "drain.go:3.104/visit.go:3.636/drain.go:3.172/line.go:3.819/pool.go:10.869/pool.go:10.578/pool.go:10.889/line.go:3.876/day.go:3.341/day.go:3.351/tally.go:9.493/model_sim.go:5.879/interrupt.go:3.664/interrupt.go:3.729/handle.go:3.405/arrival.go:3.785/arrival.go:3.558/arrival.go:3.854/route.go:3.146/arrival.go:3.987/blocking.go:3.67/blocking.go:3.87/handle.go:3.651/complete.go:3.275/model_line.go:5.411/model_line.go:5.438/model_priority_line.go:5.280/model_priority_line.go:5.362/model_priority_line.go:5.394/model_priority_line.go:5.414/model_priority_line.go:5.486/model_priority_line.go:5.520/model_priority_line.go:5.537/complete.go:3.505/complete.go:3.718/tally.go:9.493/complete.go:3.586/complete.go:3.650/complete.go:3.402/complete.go:3.430/tally.go:9.493/ring.go:10.58/unserved.go:3.364/unserved.go:3.384/unserved.go:3.398/route.go:3.284/route.go:3.315/unserved.go:3.454/unserved.go:3.141/line.go:3.613/unserved.go:3.187/unserved.go:3.227/line.go:3.454/model_sim.go:5.919/model_sim.go:5.859/interrupt.go:3.163/ring.go:10.264/ring.go:10.277/model_sim.go:5.899/arrival.go:3.126/draw.go:4.384/arrival.go:3.361/visit.go:3.412/day.go:3.200/day.go:3.231/arrival.go:3.455/visit.go:3.64/visit.go:3.217/visit.go:3.246/visit.go:3.271/visit.go:3.296/visit.go:3.515/visit.go:3.324/handle.go:3.1038/pool.go:10.755/pool.go:10.774/pool.go:10.791/pool.go:10.813/line.go:3.113/line.go:3.316/intn.go:4.226/line.go:3.686/route.go:3.370/route.go:3.451/route.go:3.451/route.go:3.474/special.go:3.43/interrupt.go:3.406/interrupt.go:3.441/interrupt.go:3.953/interrupt.go:3.971/visit.go:3.657/model_priority_line.go:5.116/blocking.go:3.172/interrupt.go:3.311", Callers: "averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.478/model.go:3.478/visit.go:3.636/visit.go:3.657/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.451/blocking.go:3.461/blocking.go:3.461/line.go:3.831/line.go:3.853/line.go:3.853/line.go:3.876/handle.go:3.377/day.go:3.372/day.go:3.385/day.go:3.385/day.go:3.455/interrupt.go:3.623/interrupt.go:3.323/interrupt.go:3.331/interrupt.go:3.95/interrupt.go:3.95/interrupt.go:3.347/interrupt.go:3.676/interrupt.go:3.686/interrupt.go:3.27/interrupt.go:3.741/interrupt.go:3.763/interrupt.go:3.876/interrupt.go:3.917/interrupt.go:3.930/interrupt.go:3.985/interrupt.go:3.985/line.go:3.702/line.go:3.714/line.go:3.714/line.go:3.737/line.go:3.766/interrupt.go:3.795/interrupt.go:3.803/interrupt.go:3.814/handle.go:3.417/handle.go:3.417/model.go:3.527/model.go:3.538/special.go:3.53/special.go:3.339/special.go:3.339/line.go:3.44/interrupt.go:3.441/interrupt.go:3.468/interrupt.go:3.468/interrupt.go:3.441/interrupt.go:3.561/line.go:3.466/line.go:3.507/line.go:3.523/line.go:3.547/line.go:3.547/line.go:3.569/handle.go:3.1471/interrupt.go:3.175/interrupt.go:3.175/interrupt.go:3.214/interrupt.go:3.261/interrupt.go:3.261/drain.go:3.217/drain.go:3.248/special.go:3.154/special.go:3.177/blocking.go:3.186/blocking.go:3.207/sharing.go:3.118/sharing.go:3.144/sharing.go:3.161/sharing.go:3.178/sharing.go:3.178/sharing.go:3.215/sharing.go:3.244/sharing.go:3.264/sharing.go:3.277/sharing.go:3.293/sharing.go:3.317/sharing.go:3.347/sharing.go:3.372/sharing.go:3.392/special.go:3.230/special.go:3.240/special.go:3.258/special.go:3.294/arrival.go:3.757/arrival.go:3.807/arrival.go:3.545/arrival.go:3.573/arrival.go:3.824/arrival.go:3.843/arrival.go:3.866/route.go:3.247/route.go:3.561/arrival.go:3.925/arrival.go:3.1031/blocking.go:3.43/blocking.go:3.119/handle.go:3.532/handle.go:3.619/handle.go:3.661/handle.go:3.661/complete.go:3.264/complete.go:3.300/complete.go:3.312/sharing.go:3.66/sharing.go:3.66/complete.go:3.740/complete.go:3.751/complete.go:3.761/complete.go:3.761/complete.go:3.622/complete.go:3.360/complete.go:3.379/complete.go:3.390/complete.go:3.34/visit.go:3.583/visit.go:3.595/complete.go:3.167/complete.go:3.177/complete.go:3.177/complete.go:3.206/complete.go:3.215/unserved.go:3.343/unserved.go:3.355/unserved.go:3.495/unserved.go:3.495/unserved.go:3.123/line.go:3.630/unserved.go:3.187/unserved.go:3.227/handle.go:3.934/handle.go:3.947/arrival.go:3.136/arrival.go:3.167/arrival.go:3.377/arrival.go:3.402/arrival.go:3.435/arrival.go:3.231/visit.go:3.127/visit.go:3.150/visit.go:3.459/visit.go:3.459/visit.go:3.479/visit.go:3.500/visit.go:3.324/handle.go:3.1048/handle.go:3.1048/handle.go:3.1068/handle.go:3.1076/handle.go:3.1129/handle.go:3.1161/handle.go:3.1174/handle.go:3.1185/unserved.go:3.293/line.go:3.127/line.go:3.143/line.go:3.166/line.go:3.290/line.go:3.290/line.go:3.304/line.go:3.316/line.go:3.336/line.go:3.345/line.go:3.345/line.go:3.374/line.go:3.374/line.go:3.388"}
+}, Places: "drain.go:3.102/visit.go:3.624/drain.go:3.164/line.go:3.749/pool.go:10.958/pool.go:10.666/pool.go:10.978/line.go:3.806/day.go:3.335/day.go:3.345/tally.go:9.493/model_sim.go:5.889/interrupt.go:3.615/interrupt.go:3.680/handle.go:3.411/arrival.go:3.780/arrival.go:3.564/arrival.go:3.849/route.go:3.137/arrival.go:3.973/blocking.go:3.58/blocking.go:3.78/handle.go:3.621/complete.go:3.287/model_line.go:5.411/model_line.go:5.438/model_priority_line.go:5.280/model_priority_line.go:5.362/model_priority_line.go:5.394/model_priority_line.go:5.414/model_priority_line.go:5.486/model_priority_line.go:5.520/model_priority_line.go:5.537/complete.go:3.508/complete.go:3.719/tally.go:9.493/complete.go:3.589/complete.go:3.653/complete.go:3.414/complete.go:3.442/tally.go:9.493/ring.go:10.58/unserved.go:3.320/unserved.go:3.340/unserved.go:3.354/route.go:3.266/route.go:3.297/unserved.go:3.410/unserved.go:3.126/line.go:3.554/unserved.go:3.167/unserved.go:3.201/line.go:3.416/model_sim.go:5.929/model_sim.go:5.869/interrupt.go:3.145/ring.go:10.264/ring.go:10.277/model_sim.go:5.909/arrival.go:3.118/draw.go:4.384/arrival.go:3.376/visit.go:3.402/day.go:3.196/day.go:3.227/arrival.go:3.470/visit.go:3.55/visit.go:3.138/visit.go:3.167/visit.go:3.192/visit.go:3.217/visit.go:3.505/visit.go:3.245/handle.go:3.977/pool.go:10.844/pool.go:10.863/pool.go:10.880/pool.go:10.902/line.go:3.104/line.go:3.292/intn.go:4.226/line.go:3.618/route.go:3.343/route.go:3.415/route.go:3.415/route.go:3.438/special.go:3.34/interrupt.go:3.375/interrupt.go:3.410/interrupt.go:3.895/interrupt.go:3.913/visit.go:3.645/model_priority_line.go:5.116/blocking.go:3.154/interrupt.go:3.296", Callers: "averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.358/model.go:3.358/visit.go:3.624/visit.go:3.645/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.455/blocking.go:3.465/blocking.go:3.465/line.go:3.761/line.go:3.783/line.go:3.783/line.go:3.806/handle.go:3.343/day.go:3.366/day.go:3.379/day.go:3.379/handle.go:3.363/interrupt.go:3.574/interrupt.go:3.308/interrupt.go:3.316/interrupt.go:3.86/interrupt.go:3.86/interrupt.go:3.332/interrupt.go:3.627/interrupt.go:3.637/interrupt.go:3.27/interrupt.go:3.692/interrupt.go:3.714/interrupt.go:3.818/interrupt.go:3.859/interrupt.go:3.872/interrupt.go:3.927/interrupt.go:3.927/line.go:3.634/line.go:3.646/line.go:3.646/line.go:3.669/line.go:3.698/interrupt.go:3.746/interrupt.go:3.754/interrupt.go:3.765/handle.go:3.423/handle.go:3.423/model.go:3.407/model.go:3.418/special.go:3.44/special.go:3.311/special.go:3.311/line.go:3.44/interrupt.go:3.410/interrupt.go:3.437/interrupt.go:3.437/interrupt.go:3.410/interrupt.go:3.521/line.go:3.428/line.go:3.457/line.go:3.473/line.go:3.497/line.go:3.497/line.go:3.519/handle.go:3.1377/interrupt.go:3.162/interrupt.go:3.169/interrupt.go:3.169/interrupt.go:3.208/interrupt.go:3.255/interrupt.go:3.255/drain.go:3.207/drain.go:3.238/special.go:3.138/special.go:3.161/blocking.go:3.168/blocking.go:3.189/sharing.go:3.118/sharing.go:3.144/sharing.go:3.161/sharing.go:3.178/sharing.go:3.178/sharing.go:3.215/sharing.go:3.244/sharing.go:3.264/sharing.go:3.277/sharing.go:3.293/sharing.go:3.317/sharing.go:3.347/sharing.go:3.372/sharing.go:3.392/special.go:3.211/special.go:3.221/special.go:3.239/special.go:3.275/arrival.go:3.752/arrival.go:3.802/arrival.go:3.551/arrival.go:3.579/arrival.go:3.819/arrival.go:3.838/arrival.go:3.861/route.go:3.229/route.go:3.525/arrival.go:3.920/arrival.go:3.1017/blocking.go:3.34/blocking.go:3.110/handle.go:3.516/handle.go:3.594/handle.go:3.631/handle.go:3.631/complete.go:3.276/complete.go:3.312/complete.go:3.324/sharing.go:3.66/sharing.go:3.66/complete.go:3.741/complete.go:3.752/complete.go:3.762/complete.go:3.762/complete.go:3.625/complete.go:3.372/complete.go:3.391/complete.go:3.402/complete.go:3.34/visit.go:3.573/visit.go:3.585/complete.go:3.197/complete.go:3.208/complete.go:3.208/complete.go:3.233/complete.go:3.242/unserved.go:3.299/unserved.go:3.311/unserved.go:3.451/unserved.go:3.451/unserved.go:3.108/line.go:3.571/unserved.go:3.167/unserved.go:3.201/handle.go:3.887/handle.go:3.900/arrival.go:3.128/arrival.go:3.159/arrival.go:3.392/arrival.go:3.417/arrival.go:3.450/arrival.go:3.223/visit.go:3.282/visit.go:3.312/visit.go:3.449/visit.go:3.449/visit.go:3.469/visit.go:3.490/visit.go:3.245/handle.go:3.987/handle.go:3.987/handle.go:3.1007/handle.go:3.1015/handle.go:3.1056/handle.go:3.1088/handle.go:3.1101/handle.go:3.1112/unserved.go:3.258/line.go:3.118/line.go:3.134/line.go:3.157/line.go:3.266/line.go:3.266/line.go:3.280/line.go:3.292/line.go:3.312/line.go:3.321/line.go:3.321/line.go:3.350/line.go:3.350/line.go:3.364"}
 
 var _kernelModel_Single_start = _rt.Kernel{Name: "Single's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "negative shift amount"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "model_sim.go:5.899/model_sim.go:5.919/model_sim.go:5.879/vector.go:7.1352/vector.go:7.1112/vector.go:7.1140/overflow.go:7.94/overflow.go:7.129", Callers: "arrival.go:3.78/handle.go:3.73/handle.go:3.112/handle.go:3.127"}
+}, Places: "pool.go:10.224/model_sim.go:5.909/model_sim.go:5.929/model_sim.go:5.889/overflow.go:7.94/overflow.go:7.129", Callers: "handle.go:3.34/arrival.go:3.76/handle.go:3.76/handle.go:3.115/handle.go:3.130"}
 
 var _kernelModel_Single_advance = _rt.Kernel{Name: "Single's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
-	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
 	{Format: "%s", Kinds: "s", Texts: []string{"m.overflow()"}},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
-	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -479,55 +420,48 @@ var _kernelModel_Single_advance = _rt.Kernel{Name: "Single's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "invalid memory address or nil pointer dereference"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:8.172/drain.go:3.104/drain.go:3.172/line.go:3.819/model_line.go:5.438/ring.go:10.58/pool.go:10.578/pool.go:10.869/pool.go:10.889/line.go:3.876/day.go:3.341/day.go:3.351/tally.go:9.493/model_sim.go:5.879/handle.go:3.405/model_line.go:5.411/model_sim.go:5.919/vector.go:7.381/vector.go:7.405/model_sim.go:5.859/tally.go:9.493/tally.go:9.493/unserved.go:3.141/unserved.go:3.187/draw.go:4.384/arrival.go:3.361/visit.go:3.412/day.go:3.200/day.go:3.231/arrival.go:3.455/arrival.go:3.558/pool.go:10.755/pool.go:10.774/pool.go:10.791/pool.go:10.813/ring.go:10.264/ring.go:10.277/vector.go:7.1222/vector.go:7.1266/vector.go:7.1352/overflow.go:7.347/index.go:7.158/index.go:7.632/index.go:7.606/index.go:7.510/tree.go:7.256/tree.go:7.305/index.go:7.268/index.go:7.290/index.go:7.314/index.go:7.370/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.1112/vector.go:7.1140/index.go:7.679/index.go:7.695/index.go:7.755/overflow.go:7.94/overflow.go:7.129", Callers: "averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.478/model.go:3.478/visit.go:3.636/visit.go:3.657/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.451/blocking.go:3.461/blocking.go:3.461/line.go:3.831/line.go:3.853/line.go:3.853/line.go:3.876/handle.go:3.377/day.go:3.372/day.go:3.385/day.go:3.385/day.go:3.455/interrupt.go:3.623/interrupt.go:3.323/interrupt.go:3.331/interrupt.go:3.95/interrupt.go:3.95/interrupt.go:3.347/interrupt.go:3.676/interrupt.go:3.686/interrupt.go:3.27/interrupt.go:3.741/interrupt.go:3.763/interrupt.go:3.876/interrupt.go:3.917/interrupt.go:3.930/interrupt.go:3.985/interrupt.go:3.985/line.go:3.702/line.go:3.714/line.go:3.714/line.go:3.737/line.go:3.766/interrupt.go:3.795/interrupt.go:3.803/interrupt.go:3.814/handle.go:3.417/handle.go:3.417/model.go:3.527/model.go:3.538/special.go:3.53/special.go:3.339/special.go:3.339/line.go:3.44/interrupt.go:3.441/interrupt.go:3.468/interrupt.go:3.468/interrupt.go:3.441/interrupt.go:3.561/line.go:3.466/line.go:3.507/line.go:3.523/line.go:3.547/line.go:3.547/line.go:3.569/handle.go:3.1471/interrupt.go:3.175/interrupt.go:3.175/interrupt.go:3.214/interrupt.go:3.261/interrupt.go:3.261/drain.go:3.217/drain.go:3.248/special.go:3.154/special.go:3.177/blocking.go:3.186/blocking.go:3.207/sharing.go:3.118/sharing.go:3.144/sharing.go:3.161/sharing.go:3.178/sharing.go:3.178/sharing.go:3.215/sharing.go:3.244/sharing.go:3.264/sharing.go:3.277/sharing.go:3.293/sharing.go:3.317/sharing.go:3.347/sharing.go:3.372/sharing.go:3.392/special.go:3.230/special.go:3.240/special.go:3.258/special.go:3.294/arrival.go:3.757/arrival.go:3.807/arrival.go:3.545/arrival.go:3.573/arrival.go:3.824/arrival.go:3.843/arrival.go:3.866/route.go:3.247/route.go:3.561/arrival.go:3.925/arrival.go:3.1031/blocking.go:3.43/blocking.go:3.119/handle.go:3.532/handle.go:3.619/handle.go:3.661/handle.go:3.661/complete.go:3.264/complete.go:3.300/complete.go:3.312/sharing.go:3.66/sharing.go:3.66/complete.go:3.740/complete.go:3.751/complete.go:3.761/complete.go:3.761/complete.go:3.622/complete.go:3.360/complete.go:3.379/complete.go:3.390/complete.go:3.34/visit.go:3.583/visit.go:3.595/complete.go:3.167/complete.go:3.177/complete.go:3.177/complete.go:3.206/complete.go:3.215/unserved.go:3.343/unserved.go:3.355/unserved.go:3.495/unserved.go:3.495/unserved.go:3.123/line.go:3.630/unserved.go:3.187/unserved.go:3.227/handle.go:3.934/handle.go:3.947/arrival.go:3.136/arrival.go:3.167/arrival.go:3.377/arrival.go:3.402/arrival.go:3.435/arrival.go:3.231/visit.go:3.127/visit.go:3.150/visit.go:3.459/visit.go:3.459/visit.go:3.479/visit.go:3.500/visit.go:3.324/handle.go:3.1048/handle.go:3.1048/handle.go:3.1068/handle.go:3.1076/handle.go:3.1129/handle.go:3.1161/handle.go:3.1174/handle.go:3.1185/unserved.go:3.293/line.go:3.127/line.go:3.143/line.go:3.166/line.go:3.290/line.go:3.290/line.go:3.304/line.go:3.316/line.go:3.336/line.go:3.345/line.go:3.345/line.go:3.374/line.go:3.374/line.go:3.388"}
+}, Places: "state.go:8.172/pool.go:10.958/pool.go:10.666/pool.go:10.978/tally.go:9.493/tally.go:9.493/ring.go:10.58/model_line.go:5.438/draw.go:4.384/arrival.go:3.376/visit.go:3.402/day.go:3.196/day.go:3.227/arrival.go:3.470/model_sim.go:5.889/single.go:3.710/ring.go:10.264/ring.go:10.277/model_sim.go:5.869/model_line.go:5.411/drain.go:3.102/visit.go:3.624/drain.go:3.164/day.go:3.345/tally.go:9.493/pool.go:10.844/pool.go:10.863/pool.go:10.880/pool.go:10.902/model_sim.go:5.929/overflow.go:7.347/index.go:7.158/index.go:7.632/index.go:7.606/index.go:7.510/tree.go:7.256/tree.go:7.305/index.go:7.268/index.go:7.290/index.go:7.314/index.go:7.370/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/index.go:7.679/index.go:7.695/index.go:7.755/overflow.go:7.94/overflow.go:7.129", Callers: "single.go:3.300/single.go:3.300/single.go:3.1099/single.go:3.1111/complete.go:3.197/complete.go:3.208/complete.go:3.208/complete.go:3.34/complete.go:3.233/complete.go:3.242/complete.go:3.741/complete.go:3.752/complete.go:3.762/complete.go:3.762/single.go:3.1170/single.go:3.1193/single.go:3.1210/single.go:3.1239/single.go:3.1263/single.go:3.1296/single.go:3.1314/single.go:3.1339/arrival.go:3.128/arrival.go:3.159/arrival.go:3.392/arrival.go:3.417/arrival.go:3.450/arrival.go:3.223/visit.go:3.282/visit.go:3.312/single.go:3.745/single.go:3.760/single.go:3.780/single.go:3.780/single.go:3.818/single.go:3.841/single.go:3.841/single.go:3.1367/single.go:3.1377/single.go:3.1393/averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.358/model.go:3.358/visit.go:3.624/visit.go:3.645/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.455/blocking.go:3.465/blocking.go:3.465/single.go:3.610/single.go:3.648/day.go:3.366/day.go:3.379/day.go:3.379/single.go:3.934/single.go:3.955/single.go:3.978/single.go:3.992/single.go:3.1020/single.go:3.1046/model.go:3.407/model.go:3.418/drain.go:3.207/drain.go:3.238/single.go:3.510/single.go:3.546"}
 
 var _kernelModel_Single_startPureGo = _rt.Kernel{Name: "Single's startPureGo", Program: &_program, Faults: []_rt.Fault{
+	{Format: "negative shift amount"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-}, Places: "model_sim.go:5.899/model_sim.go:5.919/model_sim.go:5.879", Callers: "arrival.go:3.78/handle.go:3.73/handle.go:3.112/handle.go:3.127"}
+}, Places: "pool.go:10.224/model_sim.go:5.909/model_sim.go:5.929/model_sim.go:5.889", Callers: "handle.go:3.34/arrival.go:3.76/handle.go:3.76/handle.go:3.115/handle.go:3.130"}
 
 var _kernelModel_Single_advancePureGo = _rt.Kernel{Name: "Single's advancePureGo", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
-	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
-	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
 	{Format: "%s", Kinds: "s", Texts: []string{"m.overflow()"}},
+	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
-	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "drain.go:3.104/drain.go:3.172/line.go:3.819/model_line.go:5.438/ring.go:10.58/pool.go:10.578/pool.go:10.869/pool.go:10.889/line.go:3.876/day.go:3.341/day.go:3.351/tally.go:9.493/model_sim.go:5.879/handle.go:3.405/tally.go:9.493/tally.go:9.493/unserved.go:3.141/unserved.go:3.187/model_line.go:5.411/model_sim.go:5.919/model_sim.go:5.859/draw.go:4.384/arrival.go:3.361/visit.go:3.412/day.go:3.200/day.go:3.231/arrival.go:3.455/arrival.go:3.558/pool.go:10.755/pool.go:10.774/pool.go:10.791/pool.go:10.813/ring.go:10.264/ring.go:10.277/special.go:3.43", Callers: "averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.478/model.go:3.478/visit.go:3.636/visit.go:3.657/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.451/blocking.go:3.461/blocking.go:3.461/line.go:3.831/line.go:3.853/line.go:3.853/line.go:3.876/handle.go:3.377/day.go:3.372/day.go:3.385/day.go:3.385/day.go:3.455/interrupt.go:3.623/interrupt.go:3.323/interrupt.go:3.331/interrupt.go:3.95/interrupt.go:3.95/interrupt.go:3.347/interrupt.go:3.676/interrupt.go:3.686/interrupt.go:3.27/interrupt.go:3.741/interrupt.go:3.763/interrupt.go:3.876/interrupt.go:3.917/interrupt.go:3.930/interrupt.go:3.985/interrupt.go:3.985/line.go:3.702/line.go:3.714/line.go:3.714/line.go:3.737/line.go:3.766/interrupt.go:3.795/interrupt.go:3.803/interrupt.go:3.814/handle.go:3.417/handle.go:3.417/model.go:3.527/model.go:3.538/special.go:3.53/special.go:3.339/special.go:3.339/line.go:3.44/interrupt.go:3.441/interrupt.go:3.468/interrupt.go:3.468/interrupt.go:3.441/interrupt.go:3.561/line.go:3.466/line.go:3.507/line.go:3.523/line.go:3.547/line.go:3.547/line.go:3.569/handle.go:3.1471/interrupt.go:3.175/interrupt.go:3.175/interrupt.go:3.214/interrupt.go:3.261/interrupt.go:3.261/drain.go:3.217/drain.go:3.248/special.go:3.154/special.go:3.177/blocking.go:3.186/blocking.go:3.207/sharing.go:3.118/sharing.go:3.144/sharing.go:3.161/sharing.go:3.178/sharing.go:3.178/sharing.go:3.215/sharing.go:3.244/sharing.go:3.264/sharing.go:3.277/sharing.go:3.293/sharing.go:3.317/sharing.go:3.347/sharing.go:3.372/sharing.go:3.392/special.go:3.230/special.go:3.240/special.go:3.258/special.go:3.294/arrival.go:3.757/arrival.go:3.807/arrival.go:3.545/arrival.go:3.573/arrival.go:3.824/arrival.go:3.843/arrival.go:3.866/route.go:3.247/route.go:3.561/arrival.go:3.925/arrival.go:3.1031/blocking.go:3.43/blocking.go:3.119/handle.go:3.532/handle.go:3.619/handle.go:3.661/handle.go:3.661/complete.go:3.264/complete.go:3.300/complete.go:3.312/sharing.go:3.66/sharing.go:3.66/complete.go:3.740/complete.go:3.751/complete.go:3.761/complete.go:3.761/complete.go:3.622/complete.go:3.360/complete.go:3.379/complete.go:3.390/complete.go:3.34/visit.go:3.583/visit.go:3.595/complete.go:3.167/complete.go:3.177/complete.go:3.177/complete.go:3.206/complete.go:3.215/unserved.go:3.343/unserved.go:3.355/unserved.go:3.495/unserved.go:3.495/unserved.go:3.123/line.go:3.630/unserved.go:3.187/unserved.go:3.227/handle.go:3.934/handle.go:3.947/arrival.go:3.136/arrival.go:3.167/arrival.go:3.377/arrival.go:3.402/arrival.go:3.435/arrival.go:3.231/visit.go:3.127/visit.go:3.150/visit.go:3.459/visit.go:3.459/visit.go:3.479/visit.go:3.500/visit.go:3.324/handle.go:3.1048/handle.go:3.1048/handle.go:3.1068/handle.go:3.1076/handle.go:3.1129/handle.go:3.1161/handle.go:3.1174/handle.go:3.1185/unserved.go:3.293/line.go:3.127/line.go:3.143/line.go:3.166/line.go:3.290/line.go:3.290/line.go:3.304/line.go:3.316/line.go:3.336/line.go:3.345/line.go:3.345/line.go:3.374/line.go:3.374/line.go:3.388"}
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "pool.go:10.958/pool.go:10.666/pool.go:10.978/tally.go:9.493/tally.go:9.493/ring.go:10.58/model_line.go:5.438/draw.go:4.384/arrival.go:3.376/visit.go:3.402/day.go:3.196/day.go:3.227/arrival.go:3.470/model_sim.go:5.889/single.go:3.710/ring.go:10.264/ring.go:10.277/model_sim.go:5.869/model_line.go:5.411/drain.go:3.102/visit.go:3.624/drain.go:3.164/day.go:3.345/tally.go:9.493/pool.go:10.844/pool.go:10.863/pool.go:10.880/pool.go:10.902/model_sim.go:5.929", Callers: "single.go:3.300/single.go:3.300/single.go:3.1099/single.go:3.1111/complete.go:3.197/complete.go:3.208/complete.go:3.208/complete.go:3.34/complete.go:3.233/complete.go:3.242/complete.go:3.741/complete.go:3.752/complete.go:3.762/complete.go:3.762/single.go:3.1170/single.go:3.1193/single.go:3.1210/single.go:3.1239/single.go:3.1263/single.go:3.1296/single.go:3.1314/single.go:3.1339/arrival.go:3.128/arrival.go:3.159/arrival.go:3.392/arrival.go:3.417/arrival.go:3.450/arrival.go:3.223/visit.go:3.282/visit.go:3.312/single.go:3.745/single.go:3.760/single.go:3.780/single.go:3.780/single.go:3.818/single.go:3.841/single.go:3.841/single.go:3.1367/single.go:3.1377/single.go:3.1393/averages.go:3.46/averages.go:3.54/averages.go:3.54/averages.go:3.54/averages.go:3.216/averages.go:3.216/averages.go:3.139/averages.go:3.178/averages.go:3.178/model.go:3.358/model.go:3.358/visit.go:3.624/visit.go:3.645/averages.go:3.257/averages.go:3.257/averages.go:3.257/blocking.go:3.455/blocking.go:3.465/blocking.go:3.465/single.go:3.610/single.go:3.648/day.go:3.366/day.go:3.379/day.go:3.379/single.go:3.934/single.go:3.955/single.go:3.978/single.go:3.992/single.go:3.1020/single.go:3.1046/model.go:3.407/model.go:3.418/drain.go:3.207/drain.go:3.238/single.go:3.510/single.go:3.546"}

@@ -13,50 +13,41 @@ import (
 // _frameModel_General_start is the frame of the kernel that runs General's
 // start in the active lanes.
 type _frameModel_General_start struct {
-	Resume        int64       // where the next call resumes; 0 starts from the beginning
-	Exit          _rt.Reason  // why the last call returned
-	Shift         int64       // private to the kernel: bytes skipped to align State
-	Active        []uint64    // the lanes to work on
-	Heap          []uint64    // nil
-	Self          []uint64    // rows of sixteen lanes
-	Slice136      []uint64    // rows of sixteen lanes
-	Slice136Words int64       // the number of rows for each group of lanes
-	Request       []uint64    // what the kernel asks of Go when it yields
-	Lanes         int64       // the width, at least 1
-	Fault         int64       // the index of the fault, if a lane has panicked
-	Lane          int64       // the lane that has panicked
-	Value0        int64       // an operand of the panic's message
-	Value1        int64       // an operand of the panic's message
-	State         [807]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // private to the kernel: bytes skipped to align State
+	Active  []uint64    // the lanes to work on
+	Values  int64       // the same in all lanes
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // what the kernel asks of Go when it yields
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // the index of the fault, if a lane has panicked
+	Lane    int64       // the lane that has panicked
+	Value0  int64       // an operand of the panic's message
+	Value1  int64       // an operand of the panic's message
+	State   [975]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_General_advance is the frame of the kernel that runs General's
 // advance in the active lanes.
 type _frameModel_General_advance struct {
-	Resume        int64        // where the next call resumes; 0 starts from the beginning
-	Exit          _rt.Reason   // why the last call returned
-	Shift         int64        // private to the kernel: bytes skipped to align State
-	Active        []uint64     // the lanes to work on
-	Arg0          int64        // the same in all lanes
-	Values        int64        // the same in all lanes
-	Heap          []uint64     // nil
-	Self          []uint64     // rows of sixteen lanes
-	Variates      []uint64     // read-only data that all lanes share
-	Slice130      []uint64     // rows of sixteen lanes
-	Slice130Words int64        // the number of rows for each group of lanes
-	Slice204      []uint64     // rows of sixteen lanes
-	Slice204Words int64        // the number of rows for each group of lanes
-	Slice136      []uint64     // rows of sixteen lanes
-	Slice136Words int64        // the number of rows for each group of lanes
-	Slice207      []uint64     // rows of sixteen lanes
-	Slice207Words int64        // the number of rows for each group of lanes
-	Request       []uint64     // what the kernel asks of Go when it yields
-	Lanes         int64        // the width, at least 1
-	Fault         int64        // the index of the fault, if a lane has panicked
-	Lane          int64        // the lane that has panicked
-	Value0        int64        // an operand of the panic's message
-	Value1        int64        // an operand of the panic's message
-	State         [5665]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	Resume   int64        // where the next call resumes; 0 starts from the beginning
+	Exit     _rt.Reason   // why the last call returned
+	Shift    int64        // private to the kernel: bytes skipped to align State
+	Active   []uint64     // the lanes to work on
+	Arg0     int64        // the same in all lanes
+	Values   int64        // the same in all lanes
+	Heap     []uint64     // nil
+	Self     []uint64     // rows of sixteen lanes
+	Variates []uint64     // read-only data that all lanes share
+	Request  []uint64     // what the kernel asks of Go when it yields
+	Lanes    int64        // the width, at least 1
+	Fault    int64        // the index of the fault, if a lane has panicked
+	Lane     int64        // the lane that has panicked
+	Value0   int64        // an operand of the panic's message
+	Value1   int64        // an operand of the panic's message
+	State    [5633]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Single_start is the frame of the kernel that runs Single's start
@@ -74,32 +65,28 @@ type _frameModel_Single_start struct {
 	Lane    int64       // the lane that has panicked
 	Value0  int64       // an operand of the panic's message
 	Value1  int64       // an operand of the panic's message
-	State   [647]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State   [631]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Single_advance is the frame of the kernel that runs Single's
 // advance in the active lanes.
 type _frameModel_Single_advance struct {
-	Resume        int64        // where the next call resumes; 0 starts from the beginning
-	Exit          _rt.Reason   // why the last call returned
-	Shift         int64        // private to the kernel: bytes skipped to align State
-	Active        []uint64     // the lanes to work on
-	Arg0          int64        // the same in all lanes
-	Values        int64        // the same in all lanes
-	Heap          []uint64     // nil
-	Self          []uint64     // rows of sixteen lanes
-	Variates      []uint64     // read-only data that all lanes share
-	Slice401      []uint64     // rows of sixteen lanes
-	Slice401Words int64        // the number of rows for each group of lanes
-	Slice404      []uint64     // rows of sixteen lanes
-	Slice404Words int64        // the number of rows for each group of lanes
-	Request       []uint64     // what the kernel asks of Go when it yields
-	Lanes         int64        // the width, at least 1
-	Fault         int64        // the index of the fault, if a lane has panicked
-	Lane          int64        // the lane that has panicked
-	Value0        int64        // an operand of the panic's message
-	Value1        int64        // an operand of the panic's message
-	State         [3033]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	Resume   int64        // where the next call resumes; 0 starts from the beginning
+	Exit     _rt.Reason   // why the last call returned
+	Shift    int64        // private to the kernel: bytes skipped to align State
+	Active   []uint64     // the lanes to work on
+	Arg0     int64        // the same in all lanes
+	Values   int64        // the same in all lanes
+	Heap     []uint64     // nil
+	Self     []uint64     // rows of sixteen lanes
+	Variates []uint64     // read-only data that all lanes share
+	Request  []uint64     // what the kernel asks of Go when it yields
+	Lanes    int64        // the width, at least 1
+	Fault    int64        // the index of the fault, if a lane has panicked
+	Lane     int64        // the lane that has panicked
+	Value0   int64        // an operand of the panic's message
+	Value1   int64        // an operand of the panic's message
+	State    [2801]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -128,97 +115,114 @@ func _Model_General_startPureGo(k *_Model_General_startPureGo_frame) {
 	var i1 int64
 	var i2 int64
 	r := k.Value
+	// model.Start: m.customers.Reserve(m.expected)
+	i3 := *(*int64)(_unsafe.Add(r, 1592))
+	// Pool.Reserve
+	i4 := *(*int64)(_unsafe.Add(r, 1144))
+	// Limit.MaxLen
+	i5 := _ints(i4 == 0, 1048576, i4)
+	// Pool.Reserve
+	i6 := _ints(i3 < i5, i3, i5)
+	i7 := *(*int64)(_unsafe.Add(r, 1160))
+	if (*(*int64)(_unsafe.Add(r, 1112)) == 0) && (_ints(256 < i7, i7, 256) < i6) {
+		f8 := _math.Float64frombits(uint64(((i6+(-1))&4294967295)|4841369599423283200)) - 4.503599627370496e+15
+		i9 := int64(uint64(int64(_math.Float64bits(f8+0.5)))>>52) + (-1022)
+		if i9 < 0 {
+			panic(_kernelModel_General_startPureGo.Panic(0, 1))
+		}
+		k.Grow(_unsafe.Add(r, 8*_variable[int64](144)+0), 64, _ints(uint64(i9) < 64, _variable[int64](1)<<(i9&63), 0))
+	}
 	// model.Start: for i := range len(m.classes) {
-	i3 := *(*int64)(_unsafe.Add(r, 1096))
+	i10 := *(*int64)(_unsafe.Add(r, 1096))
 	i0 = 0
 	// model.startClass: if c := &m.classes[class]; c.toEnter > 0 {
-	i4 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
 	// Sim.timeAfter
-	f5 := *(*float64)(_unsafe.Add(r, 8))
-	f6 := f5 + 0
+	f12 := *(*float64)(_unsafe.Add(r, 8))
+	f13 := f12 + 0
 	// model.Start: for i := range len(m.classes) {
 L0:
 	for {
-		i7 := i0
-		if !(i7 < i3) {
+		i14 := i0
+		if !(i14 < i10) {
 			break L0
 		}
 		// model.startClass: kind := firstGap
 		i1 = 3
 		// model.startClass: if c := &m.classes[class]; c.toEnter > 0 {
-		i8 := (i7 * 59) + i4
-		b9 := 0 < *(*int64)(_unsafe.Add(nil, 8*i8+440))
-		// model.startClass: func (m *model[S, F, C, R]) startClass(s *sim.Sim, class int) {
+		i15 := (i14 * 59) + i11
+		b16 := 0 < *(*int64)(_unsafe.Add(nil, 8*i15+440))
+		// model.startClass: func (m *model[S, F, C]) startClass(s *sim.Sim, class int) {
 	L1:
 		switch {
 		default:
 			// model.startClass: if c := &m.classes[class]; c.toEnter > 0 {
-			if b9 {
+			if b16 {
 				// model.startClass: kind = populate
 				i1 = 6
 			} else {
 				// model.startClass: } else if !c.open {
-				if !((*(*int64)(_unsafe.Add(nil, 8*i8+432)) & 1) == 1) {
+				if !((*(*int64)(_unsafe.Add(nil, 8*i15+432)) & 1) == 1) {
 					break L1
 				}
 			}
 			// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-			i10 := i7 << 1
-			i11 := i10 + 4
+			i17 := i14 << 1
+			i18 := i17 + 4
 			// packRank
-			i12 := i1
-			if !(int64(uint64(i10+32772)>>16) == 0) {
+			i19 := i1
+			if !(int64(uint64(i17+32772)>>16) == 0) {
 				// panicBadRank
-				panic(_kernelModel_General_startPureGo.Panic(0, 1, i11))
+				panic(_kernelModel_General_startPureGo.Panic(1, 2, i18))
 			}
 			// packName
-			if !(int64(uint64(i7)>>40) == 0) {
+			if !(int64(uint64(i14)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_General_startPureGo.Panic(1, 1, i7))
+				panic(_kernelModel_General_startPureGo.Panic(2, 2, i14))
 			}
 			// Sim.add
-			k.AddEvent(f6, (i11<<48)|((i12<<40)|i7))
+			k.AddEvent(f13, (i18<<48)|((i19<<40)|i14))
 		}
 		// model.Start: for i := range len(m.classes) {
-		i0 = i7 + 1
+		i0 = i14 + 1
 	}
-	// model.Start: if m.isGeneral() && len(m.initial) > 0 {
-	if 0 < *(*int64)(_unsafe.Add(r, 1936)) {
+	// model.Start: if len(m.initial) > 0 {
+	if 0 < *(*int64)(_unsafe.Add(r, 1944)) {
 		// Sim.add
-		k.AddEvent(f6, 852121511526400)
+		k.AddEvent(f13, 852121511526400)
 	}
 	// model.Start: for i := range len(m.stations) {
-	i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i14 := *(*int64)(_unsafe.Add(r, 1048))
+	i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i21 := *(*int64)(_unsafe.Add(r, 1048))
 	i2 = 0
 L2:
 	for {
-		i15 := i2
-		if !(i15 < i14) {
+		i22 := i2
+		if !(i22 < i21) {
 			break L2
 		}
 		// model.Start: if m.stations[i].shifts.end > 0 {
-		if 0 < *(*int64)(_unsafe.Add(nil, 8*((i15*83)+i13)+560)) {
+		if 0 < *(*int64)(_unsafe.Add(nil, 8*((i22*83)+i20)+560)) {
 			// packName
-			if !(int64(uint64(i15)>>40) == 0) {
+			if !(int64(uint64(i22)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_General_startPureGo.Panic(1, 3, i15))
+				panic(_kernelModel_General_startPureGo.Panic(2, 4, i22))
 			}
 			// Sim.add
-			k.AddEvent(f6, (i15|14293651161088)|(-281474976710656))
+			k.AddEvent(f13, (i22|14293651161088)|(-281474976710656))
 		}
 		// model.Start: for i := range len(m.stations) {
-		i2 = i15 + 1
+		i2 = i22 + 1
 	}
 	// model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
-	i16 := *(*int64)(_unsafe.Add(r, 1592))
+	i23 := *(*int64)(_unsafe.Add(r, 1600))
 	// Sim.checkedTime
-	if !(f5 <= _math.Float64frombits(uint64(i16))) {
+	if !(f12 <= _math.Float64frombits(uint64(i23))) {
 		// panicBadTime
-		panic(_kernelModel_General_startPureGo.Panic(2, 4, i16))
+		panic(_kernelModel_General_startPureGo.Panic(3, 5, i23))
 	}
 	// Sim.add
-	k.AddEvent(_math.Float64frombits(uint64(i16&^(-9223372036854775808))), -546457279004672)
+	k.AddEvent(_math.Float64frombits(uint64(i23&^(-9223372036854775808))), -546457279004672)
 }
 
 type _Model_General_advancePureGo_frame struct {
@@ -233,28 +237,28 @@ func _Model_General_advancePureGo(k *_Model_General_advancePureGo_frame) {
 	var i1 int64
 	var i2 int64
 	var i3 int64
-	var f4 float64
-	var i5 int64
-	var f6 float64
+	var i4 int64
+	var f5 float64
+	var i6 int64
 	var f7 float64
-	var i8 int64
-	var f9 float64
-	var b10 bool
-	var i11 int64
-	var b12 bool
+	var f8 float64
+	var i9 int64
+	var f10 float64
+	var b11 bool
+	var i12 int64
 	var b13 bool
 	var b14 bool
 	var b15 bool
-	var i16 int64
+	var b16 bool
 	var i17 int64
-	var b18 bool
-	var i19 int64
-	var b20 bool
+	var i18 int64
+	var b19 bool
+	var i20 int64
 	var b21 bool
 	var b22 bool
 	var b23 bool
-	var f24 float64
-	var i25 int64
+	var b24 bool
+	var f25 float64
 	var i26 int64
 	var i27 int64
 	var i28 int64
@@ -263,41 +267,41 @@ func _Model_General_advancePureGo(k *_Model_General_advancePureGo_frame) {
 	var i31 int64
 	var i32 int64
 	var i33 int64
-	var b34 bool
+	var i34 int64
 	var b35 bool
-	var i36 int64
+	var b36 bool
 	var i37 int64
-	var f38 float64
+	var i38 int64
 	var f39 float64
-	var i40 int64
-	var b41 bool
-	var i42 int64
+	var f40 float64
+	var i41 int64
+	var b42 bool
 	var i43 int64
 	var i44 int64
 	var i45 int64
 	var i46 int64
 	var i47 int64
-	var b48 bool
-	var i49 int64
-	var b50 bool
+	var i48 int64
+	var b49 bool
+	var i50 int64
 	var b51 bool
-	var i52 int64
+	var b52 bool
 	var i53 int64
 	var i54 int64
-	var b55 bool
-	var i56 int64
+	var i55 int64
+	var b56 bool
 	var i57 int64
-	var b58 bool
+	var i58 int64
 	var b59 bool
 	var b60 bool
-	var i61 int64
+	var b61 bool
 	var i62 int64
 	var i63 int64
 	var i64 int64
-	var b65 bool
+	var i65 int64
 	var b66 bool
 	var b67 bool
-	var i68 int64
+	var b68 bool
 	var i69 int64
 	var i70 int64
 	var i71 int64
@@ -306,3388 +310,3451 @@ func _Model_General_advancePureGo(k *_Model_General_advancePureGo_frame) {
 	var i74 int64
 	var i75 int64
 	var i76 int64
-	var b77 bool
-	var i78 int64
-	var b79 bool
+	var i77 int64
+	var b78 bool
+	var i79 int64
 	var b80 bool
-	var i81 int64
-	var f82 float64
-	var b83 bool
-	var i84 int64
+	var b81 bool
+	var i82 int64
+	var f83 float64
+	var b84 bool
 	var i85 int64
-	var f86 float64
-	var b87 bool
+	var i86 int64
+	var f87 float64
 	var b88 bool
 	var b89 bool
-	var i90 int64
+	var b90 bool
 	var i91 int64
 	var i92 int64
-	var f93 float64
+	var i93 int64
 	var i94 int64
-	var i95 int64
-	var f96 float64
-	var f97 float64
+	var f95 float64
+	var i96 int64
+	var i97 int64
 	var f98 float64
-	var i99 int64
-	var i100 int64
+	var f99 float64
+	var f100 float64
 	var i101 int64
 	var i102 int64
-	var f103 float64
-	var f104 float64
-	var i105 int64
-	var i106 int64
+	var i103 int64
+	var i104 int64
+	var f105 float64
+	var f106 float64
 	var i107 int64
 	var i108 int64
 	var i109 int64
 	var i110 int64
-	var f111 float64
-	var b112 bool
+	var i111 int64
+	var i112 int64
 	var b113 bool
-	var i114 int64
-	var f115 float64
-	var i116 int64
+	var b114 bool
+	var i115 int64
+	var f116 float64
 	var i117 int64
-	var i118 int64
-	var i119 int64
-	var f120 float64
-	var f121 float64
-	var b122 bool
-	var i123 int64
+	var f118 float64
+	var f119 float64
+	var i120 int64
+	var i121 int64
+	var i122 int64
+	var f123 float64
 	var f124 float64
-	var f125 float64
+	var b125 bool
 	var i126 int64
-	var i127 int64
-	var i128 int64
+	var f127 float64
+	var f128 float64
 	var i129 int64
 	var i130 int64
 	var i131 int64
-	var f132 float64
+	var i132 int64
 	var i133 int64
 	var i134 int64
-	var b135 bool
+	var f135 float64
 	var i136 int64
-	var b137 bool
+	var i137 int64
+	var b138 bool
+	var i139 int64
+	var b140 bool
 	r := k.Value
-	// model.depart: st := &m.stations[at]
-	i138 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i139 := *(*int64)(_unsafe.Add(r, 1048))
-	// model.complete: if intrinsic.Seldom(c.arrived < m.countFrom) {
-	f140 := *(*float64)(_unsafe.Add(r, 1600))
+	// General.depart: st := &m.stations[at]
+	i141 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i142 := *(*int64)(_unsafe.Add(r, 1048))
+	// model.recordVisit: if intrinsic.Seldom(arrived < m.countFrom) {
+	f143 := *(*float64)(_unsafe.Add(r, 1608))
 	// model.recordExit: c := &m.classes[class]
-	i141 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-	i142 := *(*int64)(_unsafe.Add(r, 1096))
-	// model.remove: if intrinsic.Seldom(m.isGeneral() && why != served && m.redirects) {
-	b143 := (*(*int64)(_unsafe.Add(r, 1960)) & 1) == 1
+	i144 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+	i145 := *(*int64)(_unsafe.Add(r, 1096))
+	// General.remove: if intrinsic.Seldom(why != served && m.redirects) {
+	b146 := (*(*int64)(_unsafe.Add(r, 1968)) & 1) == 1
 	// poolState.generationStep
-	i144 := ((*(*int64)(_unsafe.Add(r, 1136)) << 1) + 1) << 24
-	// model.remove: f := &m.flows[at.flow]
-	i145 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
-	i146 := *(*int64)(_unsafe.Add(r, 1072))
-	// model.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
-	i147 := *(*int64)(_unsafe.Add(r, 1568))
-	// model.arriveFromOutside: if time >= m.drainAt {
-	f148 := *(*float64)(_unsafe.Add(r, 1592))
-	// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
-	i149 := int64(uint64(*(*int64)(_unsafe.Add(r, 1832))) >> 3)
-	i150 := *(*int64)(_unsafe.Add(r, 1840))
+	i147 := ((*(*int64)(_unsafe.Add(r, 1136)) << 1) + 1) << 24
+	// General.remove: f := &m.flows[at.flow]
+	i148 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
+	i149 := *(*int64)(_unsafe.Add(r, 1072))
+	// General.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
+	i150 := *(*int64)(_unsafe.Add(r, 1568))
+	// model.scheduleArrival: if time >= m.drainAt {
+	f151 := *(*float64)(_unsafe.Add(r, 1600))
+	// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+	i152 := int64(uint64(*(*int64)(_unsafe.Add(r, 1840))) >> 3)
+	i153 := *(*int64)(_unsafe.Add(r, 1848))
 	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePureGo
 	for {
-		f151, i152, b153 := k.NextEvent()
-		if !b153 {
+		f154, i155, b156 := k.NextEvent()
+		if !b156 {
 			break L0
 		}
-		i154 := int64(_math.Float64bits(f151))
-		*(*int64)(_unsafe.Add(r, 8)) = i154
+		i157 := int64(_math.Float64bits(f154))
+		*(*int64)(_unsafe.Add(r, 8)) = i157
 		// unpackEvent
-		i155 := int64(uint64(i152)>>40) & 255
-		i156 := i152 & 1099511627775
-		// model.Handle: id, dest := e.ID, leave
-		i0 = i156
+		i158 := int64(uint64(i155)>>40) & 255
+		i159 := i155 & 1099511627775
+		// General.Handle: id, dest := e.ID, leave
+		i0 = i159
 		i1 = 4194304
-		// model.Handle: if intrinsic.Seldom(e.Kind >= move) {
-		if !(i155 < 5) {
-			// model.handleRare: func (m *model[S, F, C, R]) handleRare(s *sim.Sim, e sim.Event) (id int, dest de…
+		// General.Handle: if intrinsic.Seldom(e.Kind >= move) {
+		if !(i158 < 5) {
+			// General.handleRare: func (m *General) handleRare(s *sim.Sim, e sim.Event) (id int, dest destination)…
 			i2 = 0
-			// model.handleRare: switch e.Kind {
-			b157 := i155 == 15
-			// model.handleRare: func (m *model[S, F, C, R]) handleRare(s *sim.Sim, e sim.Event) (id int, dest de…
+			// General.handleRare: switch e.Kind {
+			b160 := i158 == 15
+			// General.handleRare: func (m *General) handleRare(s *sim.Sim, e sim.Event) (id int, dest destination)…
 		L1:
 			switch {
 			default:
-				// model.handleRare: switch e.Kind {
-				if b157 {
-					// model.beginDraining: m.draining, m.budget = true, drainEvents
-					*(*int64)(_unsafe.Add(r, 1608)) = 1
-					*(*int64)(_unsafe.Add(r, 1616)) = 4681608360884174848
-					// model.beginDraining: for at := range len(m.stations) {
-					i3 = 0
-					// Control.Measured
-					f158 := f151 - *(*float64)(_unsafe.Add(r, 16))
-					// ratio: if b == 0 {
-					b159 := f158 == 0
-					// model.beginDraining: m.stationAverages[at] = st.averages(s)
-					i160 := int64(uint64(*(*int64)(_unsafe.Add(r, 1632))) >> 3)
-					i161 := *(*int64)(_unsafe.Add(r, 1640))
-					i162 := int64(_math.Float64bits(f158))
-					// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
-					i163 := int64(uint64(*(*int64)(_unsafe.Add(r, 1800))) >> 3)
-					i164 := *(*int64)(_unsafe.Add(r, 1808))
-					// model.beginDraining: for at := range len(m.stations) {
-				L2:
-					for {
-						i165 := i3
-						if !(i165 < i139) {
-							break L2
-						}
-						// model.beginDraining: st := &m.stations[at]
-						i166 := (i165 * 83) + i138
-						// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
-						f167 := *(*float64)(_unsafe.Add(nil, 8*i166+32))
-						// Level.Area
-						f168 := *(*float64)(_unsafe.Add(nil, 8*i166+48)) + float64(f167*(f151-*(*float64)(_unsafe.Add(nil, 8*i166+40))))
-						// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
-						f169 := *(*float64)(_unsafe.Add(nil, 8*i166+56))
-						// Level.Area
-						f170 := *(*float64)(_unsafe.Add(nil, 8*i166+72)) + float64(f169*(f151-*(*float64)(_unsafe.Add(nil, 8*i166+64))))
-						// Level.Mean
-						f171 := float64(f170 / f158)
-						// Level.Area
-						f172 := float64(*(*float64)(_unsafe.Add(nil, 8*i166+520)) * (f151 - *(*float64)(_unsafe.Add(nil, 8*i166+528))))
-						// Level.Mean
-						f173 := float64((*(*float64)(_unsafe.Add(nil, 8*i166+536)) + f172) / f158)
-						// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
-						f4 = *(*float64)(_unsafe.Add(nil, 8*i166+296))
-						// station.averages: a.working, a.throughput = atLeastZero(a.occupied-a.blocked), ratio(st.completion…
-						f174 := f171 - f173
-						// Histogram.Tally
-						i175 := *(*int64)(_unsafe.Add(nil, 8*i166+104))
-						f176 := _math.Float64frombits(uint64(i175))
-						// Tally.Count
-						i5 = int64(f176)
-						if !(uint64(i175) < 4841369599423283200) {
-							i177 := _ints(9.223372036854776e+18 <= f176, 9223372036854775807, _ints((-9.223372036854776e+18) <= f176, int64(f176), _mask(f176 < 0)&(-9223372036854775808)^0))
-							i5 = i177
-						}
-						// station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
-						f178 := float64(i5) + *(*float64)(_unsafe.Add(nil, 8*i166+544))
-						// ratio: if b == 0 {
-						if b159 {
-							// ratio: return math.NaN()
-							f6 = _math.Float64frombits(0x7ff8000000000000)
+				// General.handleRare: switch e.Kind {
+			L2:
+				switch {
+				default:
+					if b160 {
+						i3 = 0
+					} else {
+						if i158 == 13 {
+							i3 = 1
 						} else {
-							// ratio: return a / b
-							f6 = float64(f178 / f158)
-						}
-						// station.averages: a.working, a.throughput = atLeastZero(a.occupied-a.blocked), ratio(st.completion…
-						f179 := f6
-						f7 = _floats(f174 < 0, 0, f174)
-						// station.averages: if st.discipline == ProcessorSharing {
-						if *(*int64)(_unsafe.Add(nil, 8*i166+304)) == 3 {
-							// Level.Area
-							f180 := float64(*(*float64)(_unsafe.Add(nil, 8*i166+376)) * (f151 - *(*float64)(_unsafe.Add(nil, 8*i166+384))))
-							// station.averages: a.working = st.sharing.working.Mean(s)
-							f7 = float64((*(*float64)(_unsafe.Add(nil, 8*i166+392)) + f180) / f158)
-						}
-						// station.averages: if st.maxServers == Infinite {
-						if *(*float64)(_unsafe.Add(nil, 8*i166+584)) == 2.147483647e+09 {
-							// station.averages: a.staff = 0
-							f4 = 0
-						} else {
-							// station.averages: } else if st.shifts.end > 0 {
-							if 0 < *(*int64)(_unsafe.Add(nil, 8*i166+560)) {
-								// Level.Area
-								f181 := float64(*(*float64)(_unsafe.Add(nil, 8*i166+592)) * (f151 - *(*float64)(_unsafe.Add(nil, 8*i166+600))))
-								f182 := float64(*(*float64)(_unsafe.Add(nil, 8*i166+616)) * (f151 - *(*float64)(_unsafe.Add(nil, 8*i166+624))))
-								// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
-								f183 := float64((*(*float64)(_unsafe.Add(nil, 8*i166+608))+f181)/f158) + float64((*(*float64)(_unsafe.Add(nil, 8*i166+632))+f182)/f158)
-								f4 = f183
+							if i158 == 14 {
+								i3 = 2
+							} else {
+								if (i158 == 6) || (i158 == 8) {
+									i3 = 3
+								} else {
+									if i158 == 7 {
+										i3 = 4
+									} else {
+										if i158 == 10 {
+											i3 = 5
+										} else {
+											i3 = _mask(((i158 == 5) || (i158 == 9)) || (i158 == 12))&(-7) ^ (-1)
+										}
+									}
+								}
 							}
 						}
-						// model.beginDraining: m.stationAverages[at] = st.averages(s)
-						f184 := f7
-						f185 := f4
-						if !(i165 < i161) {
-							panic(_kernelModel_General_advancePureGo.Panic(0, 0, i165, i161))
-						}
-						i186 := (i165 * 7) + i160
-						*(*int64)(_unsafe.Add(nil, 8*i186+0)) = i162
-						*(*float64)(_unsafe.Add(nil, 8*i186+8)) = (float64(f168 / f158))
-						*(*float64)(_unsafe.Add(nil, 8*i186+16)) = (f171)
-						*(*float64)(_unsafe.Add(nil, 8*i186+24)) = (f184)
-						*(*float64)(_unsafe.Add(nil, 8*i186+32)) = (f173)
-						*(*float64)(_unsafe.Add(nil, 8*i186+40)) = (f185)
-						*(*float64)(_unsafe.Add(nil, 8*i186+48)) = (f179)
-						// model.beginDraining: m.budget += float64(drainEventsPerCustomer * st.present())
-						*(*float64)(_unsafe.Add(r, 1616)) = (*(*float64)(_unsafe.Add(r, 1616)) + float64((f167+f169)*1000))
-						// model.beginDraining: if m.isGeneral() && st.numberShares.end > 0 {
-						if 0 < *(*int64)(_unsafe.Add(nil, 8*i166+648)) {
-							// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
-							i187 := *(*int64)(_unsafe.Add(nil, 8*i166+656))
-							if !(uint64(i187) < uint64(i164)) {
-								panic(_kernelModel_General_advancePureGo.Panic(1, 0, i187, i164))
-							}
-							i188 := (i187 * 3) + i163
-							// Level.Area
-							f189 := *(*float64)(_unsafe.Add(nil, 8*i188+16)) + float64(*(*float64)(_unsafe.Add(nil, 8*i188+0))*(f151-*(*float64)(_unsafe.Add(nil, 8*i188+8))))
-							// Level.Set
-							*(*float64)(_unsafe.Add(nil, 8*i188+16)) = (f189)
-							*(*int64)(_unsafe.Add(nil, 8*i188+0)) = 0
-							*(*int64)(_unsafe.Add(nil, 8*i188+8)) = i154
-						}
+					}
+					i161 := i3
+					if i161 == 0 {
+						// model.beginDraining: m.draining, m.budget = true, drainEvents
+						*(*int64)(_unsafe.Add(r, 1616)) = 1
+						*(*int64)(_unsafe.Add(r, 1624)) = 4681608360884174848
 						// model.beginDraining: for at := range len(m.stations) {
-						i3 = i165 + 1
-					}
-					// model.beginDraining: for i := range len(m.classes) {
-					i8 = 0
-					// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
-					i190 := int64(uint64(*(*int64)(_unsafe.Add(r, 1656))) >> 3)
-					i191 := *(*int64)(_unsafe.Add(r, 1664))
-					// model.beginDraining: for i := range len(m.classes) {
-				L3:
-					for {
-						i192 := i8
-						if !(i192 < i142) {
-							break L3
-						}
-						// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
-						i193 := (i192 * 59) + i141
-						// class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
-						f194 := *(*float64)(_unsafe.Add(nil, 8*i193+0)) + *(*float64)(_unsafe.Add(nil, 8*i193+448))
+						i4 = 0
+						// Control.Measured
+						f162 := f154 - *(*float64)(_unsafe.Add(r, 16))
 						// ratio: if b == 0 {
-						if b159 {
-							// ratio: return math.NaN()
-							f9 = _math.Float64frombits(0x7ff8000000000000)
-						} else {
-							// ratio: return a / b
-							f9 = float64(f194 / f158)
+						b163 := f162 == 0
+						// model.beginDraining: m.stationAverages[at] = st.averages(s)
+						i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 1640))) >> 3)
+						i165 := *(*int64)(_unsafe.Add(r, 1648))
+						i166 := int64(_math.Float64bits(f162))
+						// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
+						i167 := int64(uint64(*(*int64)(_unsafe.Add(r, 1808))) >> 3)
+						i168 := *(*int64)(_unsafe.Add(r, 1816))
+						// model.beginDraining: for at := range len(m.stations) {
+					L3:
+						for {
+							i169 := i4
+							if !(i169 < i142) {
+								break L3
+							}
+							// model.beginDraining: st := &m.stations[at]
+							i170 := (i169 * 83) + i141
+							// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
+							f171 := *(*float64)(_unsafe.Add(nil, 8*i170+32))
+							// Level.Area
+							f172 := *(*float64)(_unsafe.Add(nil, 8*i170+48)) + float64(f171*(f154-*(*float64)(_unsafe.Add(nil, 8*i170+40))))
+							// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
+							f173 := *(*float64)(_unsafe.Add(nil, 8*i170+56))
+							// Level.Area
+							f174 := *(*float64)(_unsafe.Add(nil, 8*i170+72)) + float64(f173*(f154-*(*float64)(_unsafe.Add(nil, 8*i170+64))))
+							// Level.Mean
+							f175 := float64(f174 / f162)
+							// Level.Area
+							f176 := float64(*(*float64)(_unsafe.Add(nil, 8*i170+520)) * (f154 - *(*float64)(_unsafe.Add(nil, 8*i170+528))))
+							// Level.Mean
+							f177 := float64((*(*float64)(_unsafe.Add(nil, 8*i170+536)) + f176) / f162)
+							// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
+							f5 = *(*float64)(_unsafe.Add(nil, 8*i170+296))
+							// station.averages: a.working, a.throughput = atLeastZero(a.occupied-a.blocked), ratio(st.completion…
+							f178 := f175 - f177
+							// Histogram.Tally
+							i179 := *(*int64)(_unsafe.Add(nil, 8*i170+104))
+							f180 := _math.Float64frombits(uint64(i179))
+							// Tally.Count
+							i6 = int64(f180)
+							if !(uint64(i179) < 4841369599423283200) {
+								i181 := _ints(9.223372036854776e+18 <= f180, 9223372036854775807, _ints((-9.223372036854776e+18) <= f180, int64(f180), _mask(f180 < 0)&(-9223372036854775808)^0))
+								i6 = i181
+							}
+							// station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
+							f182 := float64(i6) + *(*float64)(_unsafe.Add(nil, 8*i170+544))
+							// ratio: if b == 0 {
+							if b163 {
+								// ratio: return math.NaN()
+								f7 = _math.Float64frombits(0x7ff8000000000000)
+							} else {
+								// ratio: return a / b
+								f7 = float64(f182 / f162)
+							}
+							// station.averages: a.working, a.throughput = atLeastZero(a.occupied-a.blocked), ratio(st.completion…
+							f183 := f7
+							f8 = _floats(f178 < 0, 0, f178)
+							// station.averages: if st.discipline == ProcessorSharing {
+							if *(*int64)(_unsafe.Add(nil, 8*i170+304)) == 3 {
+								// Level.Area
+								f184 := float64(*(*float64)(_unsafe.Add(nil, 8*i170+376)) * (f154 - *(*float64)(_unsafe.Add(nil, 8*i170+384))))
+								// station.averages: a.working = st.sharing.working.Mean(s)
+								f8 = float64((*(*float64)(_unsafe.Add(nil, 8*i170+392)) + f184) / f162)
+							}
+							// station.averages: if st.maxServers == Infinite {
+							if *(*float64)(_unsafe.Add(nil, 8*i170+584)) == 2.147483647e+09 {
+								// station.averages: a.staff = 0
+								f5 = 0
+							} else {
+								// station.averages: } else if st.shifts.end > 0 {
+								if 0 < *(*int64)(_unsafe.Add(nil, 8*i170+560)) {
+									// Level.Area
+									f185 := float64(*(*float64)(_unsafe.Add(nil, 8*i170+592)) * (f154 - *(*float64)(_unsafe.Add(nil, 8*i170+600))))
+									f186 := float64(*(*float64)(_unsafe.Add(nil, 8*i170+616)) * (f154 - *(*float64)(_unsafe.Add(nil, 8*i170+624))))
+									// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
+									f187 := float64((*(*float64)(_unsafe.Add(nil, 8*i170+608))+f185)/f162) + float64((*(*float64)(_unsafe.Add(nil, 8*i170+632))+f186)/f162)
+									f5 = f187
+								}
+							}
+							// model.beginDraining: m.stationAverages[at] = st.averages(s)
+							f188 := f8
+							f189 := f5
+							if !(i169 < i165) {
+								panic(_kernelModel_General_advancePureGo.Panic(0, 0, i169, i165))
+							}
+							i190 := (i169 * 7) + i164
+							*(*int64)(_unsafe.Add(nil, 8*i190+0)) = i166
+							*(*float64)(_unsafe.Add(nil, 8*i190+8)) = (float64(f172 / f162))
+							*(*float64)(_unsafe.Add(nil, 8*i190+16)) = (f175)
+							*(*float64)(_unsafe.Add(nil, 8*i190+24)) = (f188)
+							*(*float64)(_unsafe.Add(nil, 8*i190+32)) = (f177)
+							*(*float64)(_unsafe.Add(nil, 8*i190+40)) = (f189)
+							*(*float64)(_unsafe.Add(nil, 8*i190+48)) = (f183)
+							// model.beginDraining: m.budget += float64(drainEventsPerCustomer * st.present())
+							*(*float64)(_unsafe.Add(r, 1624)) = (*(*float64)(_unsafe.Add(r, 1624)) + float64((f171+f173)*1000))
+							// model.beginDraining: if st.numberShares.end > 0 {
+							if 0 < *(*int64)(_unsafe.Add(nil, 8*i170+648)) {
+								// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
+								i191 := *(*int64)(_unsafe.Add(nil, 8*i170+656))
+								if !(uint64(i191) < uint64(i168)) {
+									panic(_kernelModel_General_advancePureGo.Panic(1, 0, i191, i168))
+								}
+								i192 := (i191 * 3) + i167
+								// Level.Area
+								f193 := *(*float64)(_unsafe.Add(nil, 8*i192+16)) + float64(*(*float64)(_unsafe.Add(nil, 8*i192+0))*(f154-*(*float64)(_unsafe.Add(nil, 8*i192+8))))
+								// Level.Set
+								*(*float64)(_unsafe.Add(nil, 8*i192+16)) = (f193)
+								*(*int64)(_unsafe.Add(nil, 8*i192+0)) = 0
+								*(*int64)(_unsafe.Add(nil, 8*i192+8)) = i157
+							}
+							// model.beginDraining: for at := range len(m.stations) {
+							i4 = i169 + 1
 						}
-						// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
-						f195 := f9
-						if !(i192 < i191) {
-							panic(_kernelModel_General_advancePureGo.Panic(2, 0, i192, i191))
-						}
-						*(*float64)(_unsafe.Add(nil, 8*(i192+i190)+0)) = (f195)
 						// model.beginDraining: for i := range len(m.classes) {
-						i8 = i192 + 1
+						i9 = 0
+						// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
+						i194 := int64(uint64(*(*int64)(_unsafe.Add(r, 1664))) >> 3)
+						i195 := *(*int64)(_unsafe.Add(r, 1672))
+						// model.beginDraining: for i := range len(m.classes) {
+					L4:
+						for {
+							i196 := i9
+							if !(i196 < i145) {
+								break L4
+							}
+							// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
+							i197 := (i196 * 59) + i144
+							// class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
+							f198 := *(*float64)(_unsafe.Add(nil, 8*i197+0)) + *(*float64)(_unsafe.Add(nil, 8*i197+448))
+							// ratio: if b == 0 {
+							if b163 {
+								// ratio: return math.NaN()
+								f10 = _math.Float64frombits(0x7ff8000000000000)
+							} else {
+								// ratio: return a / b
+								f10 = float64(f198 / f162)
+							}
+							// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
+							f199 := f10
+							if !(i196 < i195) {
+								panic(_kernelModel_General_advancePureGo.Panic(2, 0, i196, i195))
+							}
+							*(*float64)(_unsafe.Add(nil, 8*(i196+i194)+0)) = (f199)
+							// model.beginDraining: for i := range len(m.classes) {
+							i9 = i196 + 1
+						}
 					}
-				} else {
-					// model.handleRare: switch e.Kind {
-					b196 := i155 == 13
-					if b196 || (i155 == 14) {
-						// model.handleRare: if e.Kind == shift && m.draining && !m.hasWork() {
-						b197 := b196 && ((*(*int64)(_unsafe.Add(r, 1608)) & 1) == 1)
-						b10 = false
-						if b197 {
-							// model.hasWork: for at := range len(m.stations) {
-							i11 = 0
+					// General.handleRare: switch e.Kind {
+					if i161 == 1 {
+						// General.handleRare: if m.draining && !m.hasWork() {
+						b200 := (*(*int64)(_unsafe.Add(r, 1616)) & 1) == 1
+						b11 = false
+						if b200 {
+							// General.hasWork: for at := range len(m.stations) {
+							i12 = 0
 							// Pool.hasSlot
-							i198 := *(*int64)(_unsafe.Add(r, 1112))
+							i201 := *(*int64)(_unsafe.Add(r, 1112))
 							// Pool.slot
-							i199 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-							i200 := *(*int64)(_unsafe.Add(r, 1160))
-							// model.hasWork: func (m *model[S, F, C, R]) hasWork() bool {
-						L4:
+							i202 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+							i203 := *(*int64)(_unsafe.Add(r, 1160))
+							// General.hasWork: func (m *General) hasWork() bool {
+						L5:
 							switch {
 							default:
-								// model.hasWork: for at := range len(m.stations) {
-							L5:
+								// General.hasWork: for at := range len(m.stations) {
+							L6:
 								for {
-									i201 := i11
-									if !(i201 < i139) {
-										break L5
+									i204 := i12
+									if !(i204 < i142) {
+										break L6
 									}
-									// model.hasWork: if m.hasWorkAt(&m.stations[at]) {
-									i202 := (i201 * 83) + i138
-									// model.hasWorkAt: blocked := st.blocked.Value()
-									f203 := *(*float64)(_unsafe.Add(nil, 8*i202+520))
-									// model.hasWorkAt: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
-									b204 := f203 < *(*float64)(_unsafe.Add(nil, 8*i202+56))
-									b12 = false
-									if b204 {
-										b12 = 0 < *(*float64)(_unsafe.Add(nil, 8*i202+584))
+									// General.hasWork: if m.hasWorkAt(&m.stations[at]) {
+									i205 := (i204 * 83) + i141
+									// station.canServe: blocked := st.blocked.Value()
+									f206 := *(*float64)(_unsafe.Add(nil, 8*i205+520))
+									// station.canServe: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
+									b207 := f206 < *(*float64)(_unsafe.Add(nil, 8*i205+56))
+									b13 = false
+									if b207 {
+										b13 = 0 < *(*float64)(_unsafe.Add(nil, 8*i205+584))
 									}
-									b205 := b12
-									b13 = true
-									if !b205 {
-										b206 := 0 < *(*float64)(_unsafe.Add(nil, 8*i202+32))
-										b14 = false
-										if b206 {
-											b14 = f203 < *(*float64)(_unsafe.Add(nil, 8*i202+584))
+									b208 := b13
+									b14 = true
+									if !b208 {
+										b209 := 0 < *(*float64)(_unsafe.Add(nil, 8*i205+32))
+										b15 = false
+										if b209 {
+											b15 = f206 < *(*float64)(_unsafe.Add(nil, 8*i205+584))
 										}
-										b13 = b14
+										b14 = b15
 									}
-									b207 := b13
-									b15 = true
-									if !b207 {
+									// model.hasWorkAt: func (m *model[S, F, C]) hasWorkAt(st *station) bool { return st.canServe() || m…
+									b210 := b14
+									b16 = true
+									if !b210 {
 										// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-										i16 = *(*int64)(_unsafe.Add(nil, 8*i202+280))
-										// model.willGiveUp: func (m *model[S, F, C, R]) willGiveUp(st *station) bool {
-									L6:
+										i17 = *(*int64)(_unsafe.Add(nil, 8*i205+280))
+										// model.willGiveUp: func (m *model[S, F, C]) willGiveUp(st *station) bool {
+									L7:
 										switch {
 										default:
 											// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-										L7:
+										L8:
 											for {
-												i208 := i16
-												if !(i208 < *(*int64)(_unsafe.Add(nil, 8*i202+288))) {
-													break L7
+												i211 := i17
+												if !(i211 < *(*int64)(_unsafe.Add(nil, 8*i205+288))) {
+													break L8
 												}
 												// model.willGiveUp: l := &m.flows[owner].line
-												if !(uint64(i208) < uint64(i146)) {
-													panic(_kernelModel_General_advancePureGo.Panic(3, 0, i208, i146))
+												if !(uint64(i211) < uint64(i149)) {
+													panic(_kernelModel_General_advancePureGo.Panic(3, 0, i211, i149))
 												}
-												i209 := (i208 << 6) + i145
+												i212 := (i211 << 6) + i148
 												// model.willGiveUp: for i := 0; l.impatient && i < l.waiters.Len(); i++ {
-												i17 = 0
+												i18 = 0
 												// model.willGiveUp: if id := l.waiters.At(i).customer; m.customers.Has(id) {
-												i210 := i209 + 19
+												i213 := i212 + 1
 												// model.willGiveUp: for i := 0; l.impatient && i < l.waiters.Len(); i++ {
-											L8:
+											L9:
 												for {
-													b211 := (*(*int64)(_unsafe.Add(nil, 8*i209+144)) & 1) == 1
-													b18 = false
-													if b211 {
-														b18 = i17 < (*(*int64)(_unsafe.Add(nil, 8*i209+184)) - *(*int64)(_unsafe.Add(nil, 8*i209+176)))
+													b214 := (*(*int64)(_unsafe.Add(nil, 8*i212+0)) & 1) == 1
+													b19 = false
+													if b214 {
+														b19 = i18 < (*(*int64)(_unsafe.Add(nil, 8*i212+40)) - *(*int64)(_unsafe.Add(nil, 8*i212+32)))
 													}
-													if !b18 {
-														break L8
+													if !b19 {
+														break L9
 													}
 													// model.willGiveUp: if id := l.waiters.At(i).customer; m.customers.Has(id) {
-													i212 := i17
-													i213, _ := _Model_General_advancePureGo_Line_At(k, 21, i210, i212)
-													b214 := _Model_General_advancePureGo_Pool_Has(k, 22, i213)
-													if b214 {
+													i215 := i18
+													i216, _ := _Model_General_advancePureGo_Line_At(k, 21, i213, i215)
+													b217 := _Model_General_advancePureGo_Pool_Has(k, 22, i216)
+													if b217 {
 														// Pool.hasSlot
-														i215 := i213 & 16777215
-														b216 := (i215 < i198) && !(i213 < 16777216)
+														i218 := i216 & 16777215
+														b219 := (i218 < i201) && !(i216 < 16777216)
 														// Pool.slot
-														if !b216 || !(i215 < i200) {
+														if !b219 || !(i218 < i203) {
 															// laterSegment
-															if !b216 {
+															if !b219 {
 																// panicUnknownID
-																panic(_kernelModel_General_advancePureGo.Panic(4, 23, i213))
+																panic(_kernelModel_General_advancePureGo.Panic(4, 23, i216))
 															}
 															// segmentOf
-															i217 := int64(_math.Float64bits((_math.Float64frombits(uint64(i215|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+															i220 := int64(_math.Float64bits((_math.Float64frombits(uint64(i218|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 															// Pool.slot
-															i218 := ((int64(uint64(i217)>>52) + (-1031)) & 15) * 3
-															i219 := *(*int64)(_unsafe.Add(r, 8*i218+1184))
-															i220 := i215 - i219
-															i221 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i218+1176))) >> 3)
-															if !(uint64(i220) < uint64(i219)) {
-																panic(_kernelModel_General_advancePureGo.Panic(5, 23, i220, i219))
+															i221 := ((int64(uint64(i220)>>52) + (-1031)) & 15) * 3
+															i222 := *(*int64)(_unsafe.Add(r, 8*i221+1184))
+															i223 := i218 - i222
+															i224 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i221+1176))) >> 3)
+															if !(uint64(i223) < uint64(i222)) {
+																panic(_kernelModel_General_advancePureGo.Panic(5, 23, i223, i222))
 															}
-															i19 = (i220 << 3) + i221
+															i20 = (i223 << 3) + i224
 														} else {
-															i19 = (i215 << 3) + i199
+															i20 = (i218 << 3) + i202
 														}
-														i222 := i19
+														i225 := i20
 														// Pool.liveSlot
-														if !(*(*int64)(_unsafe.Add(nil, 8*i222+0)) == i213) {
+														if !(*(*int64)(_unsafe.Add(nil, 8*i225+0)) == i216) {
 															// panicFreedID
-															panic(_kernelModel_General_advancePureGo.Panic(6, 23, i213))
+															panic(_kernelModel_General_advancePureGo.Panic(6, 23, i216))
 														}
 														// model.willGiveUp: if c := m.customers.At(id); !c.isInterrupted() && m.flows[c.place.flow].impatien…
-														b223 := *(*float64)(_unsafe.Add(nil, 8*i222+48)) < 0
-														b20 = false
-														if !b223 {
-															i224 := *(*int64)(_unsafe.Add(nil, 8*i222+24)) >> 32
-															if !(uint64(i224) < uint64(i146)) {
-																panic(_kernelModel_General_advancePureGo.Panic(7, 0, i224, i146))
+														b226 := *(*float64)(_unsafe.Add(nil, 8*i225+48)) < 0
+														b21 = false
+														if !b226 {
+															i227 := *(*int64)(_unsafe.Add(nil, 8*i225+24)) >> 32
+															if !(uint64(i227) < uint64(i149)) {
+																panic(_kernelModel_General_advancePureGo.Panic(7, 0, i227, i149))
 															}
-															b20 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i224<<6)+i145)+0)))>>32) & 1) == 1
+															b21 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i227<<6)+i148)+64)))>>32) & 1) == 1
 														}
-														if b20 {
+														if b21 {
 															// model.willGiveUp: return true
-															b21 = true
-															break L6
+															b22 = true
+															break L7
 														}
 													}
 													// model.willGiveUp: for i := 0; l.impatient && i < l.waiters.Len(); i++ {
-													i17 = i212 + 1
+													i18 = i215 + 1
 												}
 												// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-												i16 = i208 + 1
+												i17 = i211 + 1
 											}
 											// model.willGiveUp: return false
-											b21 = false
+											b22 = false
 										}
-										// model.hasWorkAt: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
-										b15 = b21
+										// model.hasWorkAt: func (m *model[S, F, C]) hasWorkAt(st *station) bool { return st.canServe() || m…
+										b16 = b22
 									}
-									// model.hasWork: if m.hasWorkAt(&m.stations[at]) {
-									if b15 {
-										// model.hasWork: return true
-										b22 = true
-										break L4
+									// General.hasWork: if m.hasWorkAt(&m.stations[at]) {
+									if b16 {
+										// General.hasWork: return true
+										b23 = true
+										break L5
 									}
-									// model.hasWork: for at := range len(m.stations) {
-									i11 = i201 + 1
+									// General.hasWork: for at := range len(m.stations) {
+									i12 = i204 + 1
 								}
-								// model.hasWork: return false
-								b22 = false
+								// General.hasWork: return false
+								b23 = false
 							}
-							// model.handleRare: if e.Kind == shift && m.draining && !m.hasWork() {
-							b10 = !b22
+							// General.handleRare: if m.draining && !m.hasWork() {
+							b11 = !b23
 						}
-						if b10 {
+						if b11 {
 							// Sim.Stop
 							*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
-						} else {
-							// model.handleRare: if e.Kind == shift {
-							if b196 {
-								// model.changeShift: st := &m.stations[at]
-								if !(i156 < i139) {
-									panic(_kernelModel_General_advancePureGo.Panic(8, 0, i156, i139))
+							break L2
+						}
+						// model.changeShift: st := &m.stations[at]
+						if !(i159 < i142) {
+							panic(_kernelModel_General_advancePureGo.Panic(8, 0, i159, i142))
+						}
+						i228 := (i159 * 83) + i141
+						// model.changeShift: p := &m.dayIntervals[st.shift]
+						i229 := *(*int64)(_unsafe.Add(r, 1920))
+						i230 := *(*int64)(_unsafe.Add(nil, 8*i228+568))
+						i231 := int64(uint64(*(*int64)(_unsafe.Add(r, 1912))) >> 3)
+						if !(uint64(i230) < uint64(i229)) {
+							panic(_kernelModel_General_advancePureGo.Panic(9, 0, i230, i229))
+						}
+						i232 := (i230 << 2) + i231
+						// model.changeShift: st.setServers(p.value)
+						i233 := *(*int64)(_unsafe.Add(nil, 8*i232+16))
+						f234 := _math.Float64frombits(uint64(i233))
+						// station.setServers: st.onShift, st.servers = servers, servers
+						*(*int64)(_unsafe.Add(nil, 8*i228+296)) = i233
+						*(*int64)(_unsafe.Add(nil, 8*i228+8)) = i233
+						// station.setServers: if st.discipline == ProcessorSharing {
+						if *(*int64)(_unsafe.Add(nil, 8*i228+304)) == 3 {
+							// station.setServers: st.servers = math.Inf(1)
+							*(*int64)(_unsafe.Add(nil, 8*i228+8)) = 9218868437227405312
+						}
+						// checkFinite
+						if !(float64(f234*0) == 0) {
+							// panicNotFinite
+							panic(_kernelModel_General_advancePureGo.Panic(10, 25, i233))
+						}
+						// Level.Area
+						f235 := float64(*(*float64)(_unsafe.Add(nil, 8*i228+592)) * (f154 - *(*float64)(_unsafe.Add(nil, 8*i228+600))))
+						// Level.Set
+						*(*float64)(_unsafe.Add(nil, 8*i228+608)) = (*(*float64)(_unsafe.Add(nil, 8*i228+608)) + f235)
+						*(*float64)(_unsafe.Add(nil, 8*i228+592)) = (f234)
+						*(*int64)(_unsafe.Add(nil, 8*i228+600)) = i157
+						// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
+						f236 := *(*float64)(_unsafe.Add(nil, 8*i228+576))
+						f237 := *(*float64)(_unsafe.Add(nil, 8*i232+8))
+						// model.timeOf: if offset == m.day {
+						f238 := *(*float64)(_unsafe.Add(r, 1960))
+						b239 := f237 == f238
+						// model.timeOf: day, offset = day+1, 0
+						f240 := f236 + 1
+						// model.timeOf: return float64(day*m.day) + offset
+						f241 := float64(_floats(b239, f240, f236)*f238) + _floats(b239, 0, f237)
+						// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
+						i242 := int64(_math.Float64bits(f241))
+						f243 := _floats(f241 < f154, f154, _math.Float64frombits(uint64(_ints(f241 == f154, i242&i157, i242|i157))))
+						f244 := _floats(f154 < f241, f241, f243)
+						// Sim.checkedTime
+						if !(f154 <= f244) {
+							// panicBadTime
+							panic(_kernelModel_General_advancePureGo.Panic(11, 27, int64(_math.Float64bits(f244))))
+						}
+						// Sim.add
+						k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f244))&^(-9223372036854775808))), (i159|14293651161088)|(-281474976710656))
+						// model.changeShift: st.shift++
+						i245 := i230 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i228+568)) = i245
+						// model.changeShift: if st.shift == st.shifts.end {
+						if i245 == *(*int64)(_unsafe.Add(nil, 8*i228+560)) {
+							// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
+							*(*float64)(_unsafe.Add(nil, 8*i228+568)) = *(*float64)(_unsafe.Add(nil, 8*i228+552))
+							*(*float64)(_unsafe.Add(nil, 8*i228+576)) = (f240)
+						}
+						// General.handleRare: if st := &m.stations[e.ID]; st.shiftEnd != NoPreemption && st.busy.Value() > st.…
+						i246 := *(*int64)(_unsafe.Add(nil, 8*i228+440))
+						b24 = false
+						if !(i246 == 0) {
+							b24 = *(*float64)(_unsafe.Add(nil, 8*i228+8)) < *(*float64)(_unsafe.Add(nil, 8*i228+56))
+						}
+						if b24 {
+							// General.interruptExcess: excess := st.busy.Value() - st.servers
+							f25 = *(*float64)(_unsafe.Add(nil, 8*i228+56)) - *(*float64)(_unsafe.Add(nil, 8*i228+8))
+							// General.interruptExcess: for owner := st.flows.first; owner < st.flows.end; owner++ {
+							i247 := *(*int64)(_unsafe.Add(nil, 8*i228+280))
+							i26 = i247
+						L10:
+							for {
+								i248 := i26
+								if !(i248 < *(*int64)(_unsafe.Add(nil, 8*i228+288))) {
+									break L10
 								}
-								i225 := (i156 * 83) + i138
-								// model.changeShift: p := &m.dayIntervals[st.shift]
-								i226 := *(*int64)(_unsafe.Add(r, 1912))
-								i227 := *(*int64)(_unsafe.Add(nil, 8*i225+568))
-								i228 := int64(uint64(*(*int64)(_unsafe.Add(r, 1904))) >> 3)
-								if !(uint64(i227) < uint64(i226)) {
-									panic(_kernelModel_General_advancePureGo.Panic(9, 0, i227, i226))
+								// General.interruptExcess: m.dropEnded(owner)
+								_Model_General_advancePureGo_General_dropEnded(k, i248)
+								// General.interruptExcess: records := &m.flows[owner].inService
+								if !(uint64(i248) < uint64(i149)) {
+									panic(_kernelModel_General_advancePureGo.Panic(12, 0, i248, i149))
 								}
-								i229 := (i227 << 2) + i228
-								// model.changeShift: st.setServers(p.value)
-								i230 := *(*int64)(_unsafe.Add(nil, 8*i229+16))
-								f231 := _math.Float64frombits(uint64(i230))
-								// station.setServers: st.onShift, st.servers = servers, servers
-								*(*int64)(_unsafe.Add(nil, 8*i225+296)) = i230
-								*(*int64)(_unsafe.Add(nil, 8*i225+8)) = i230
-								// station.setServers: if st.discipline == ProcessorSharing {
-								if *(*int64)(_unsafe.Add(nil, 8*i225+304)) == 3 {
-									// station.setServers: st.servers = math.Inf(1)
-									*(*int64)(_unsafe.Add(nil, 8*i225+8)) = 9218868437227405312
-								}
-								// checkFinite
-								if !(float64(f231*0) == 0) {
-									// panicNotFinite
-									panic(_kernelModel_General_advancePureGo.Panic(10, 25, i230))
-								}
-								// Level.Area
-								f232 := float64(*(*float64)(_unsafe.Add(nil, 8*i225+592)) * (f151 - *(*float64)(_unsafe.Add(nil, 8*i225+600))))
-								// Level.Set
-								*(*float64)(_unsafe.Add(nil, 8*i225+608)) = (*(*float64)(_unsafe.Add(nil, 8*i225+608)) + f232)
-								*(*float64)(_unsafe.Add(nil, 8*i225+592)) = (f231)
-								*(*int64)(_unsafe.Add(nil, 8*i225+600)) = i154
-								// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-								f233 := *(*float64)(_unsafe.Add(nil, 8*i225+576))
-								f234 := *(*float64)(_unsafe.Add(nil, 8*i229+8))
-								// model.timeOf: if offset == m.day {
-								f235 := *(*float64)(_unsafe.Add(r, 1952))
-								b236 := f234 == f235
-								// model.timeOf: day, offset = day+1, 0
-								f237 := f233 + 1
-								// model.timeOf: return float64(day*m.day) + offset
-								f238 := float64(_floats(b236, f237, f233)*f235) + _floats(b236, 0, f234)
-								// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-								i239 := int64(_math.Float64bits(f238))
-								f240 := _floats(f238 < f151, f151, _math.Float64frombits(uint64(_ints(f238 == f151, i239&i154, i239|i154))))
-								f241 := _floats(f151 < f238, f238, f240)
-								// Sim.checkedTime
-								if !(f151 <= f241) {
-									// panicBadTime
-									panic(_kernelModel_General_advancePureGo.Panic(11, 27, int64(_math.Float64bits(f241))))
-								}
-								// Sim.add
-								k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f241))&^(-9223372036854775808))), (i156|14293651161088)|(-281474976710656))
-								// model.changeShift: st.shift++
-								i242 := i227 + 1
-								*(*int64)(_unsafe.Add(nil, 8*i225+568)) = i242
-								// model.changeShift: if st.shift == st.shifts.end {
-								if i242 == *(*int64)(_unsafe.Add(nil, 8*i225+560)) {
-									// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-									*(*float64)(_unsafe.Add(nil, 8*i225+568)) = *(*float64)(_unsafe.Add(nil, 8*i225+552))
-									*(*float64)(_unsafe.Add(nil, 8*i225+576)) = (f237)
-								}
-								// model.changeShift: if m.isGeneral() && st.shiftEnd != NoPreemption && st.busy.Value() > st.servers …
-								i243 := *(*int64)(_unsafe.Add(nil, 8*i225+440))
-								b23 = false
-								if !(i243 == 0) {
-									b23 = *(*float64)(_unsafe.Add(nil, 8*i225+8)) < *(*float64)(_unsafe.Add(nil, 8*i225+56))
-								}
-								if b23 {
-									// model.interruptExcess: excess := st.busy.Value() - st.servers
-									f24 = *(*float64)(_unsafe.Add(nil, 8*i225+56)) - *(*float64)(_unsafe.Add(nil, 8*i225+8))
-									// model.interruptExcess: for owner := st.flows.first; owner < st.flows.end; owner++ {
-									i244 := *(*int64)(_unsafe.Add(nil, 8*i225+280))
-									i25 = i244
-								L9:
-									for {
-										i245 := i25
-										if !(i245 < *(*int64)(_unsafe.Add(nil, 8*i225+288))) {
-											break L9
-										}
-										// model.interruptExcess: m.dropEnded(owner)
-										_Model_General_advancePureGo_model_dropEnded(k, i245)
-										// model.interruptExcess: records := &m.flows[owner].inService
-										if !(uint64(i245) < uint64(i146)) {
-											panic(_kernelModel_General_advancePureGo.Panic(12, 0, i245, i146))
-										}
-										i246 := (i245 << 6) + i145
-										i247 := i246 + 47
-										// Ring.Len
-										i248 := *(*int64)(_unsafe.Add(nil, 8*i246+408)) - *(*int64)(_unsafe.Add(nil, 8*i246+400))
-										// model.interruptExcess: for i := range records.Len() {
-										i26 = 0
-									L10:
-										for {
-											i249 := i26
-											if !(i249 < i248) {
-												break L10
-											}
-											// model.interruptExcess: if records.At(i).rest(s) == 0 {
-											_, f250, _ := _Model_General_advancePureGo_Line_At_(k, 36, i247, i249)
-											// model.interruptExcess: excess--
-											f251 := f24
-											// model.interruptExcess: if records.At(i).rest(s) == 0 {
-											f24 = _floats((f250-f151) == 0, f251-1, f251)
-											// model.interruptExcess: for i := range records.Len() {
-											i26 = i249 + 1
-										}
-										// model.interruptExcess: for owner := st.flows.first; owner < st.flows.end; owner++ {
-										i25 = i245 + 1
+								i249 := (i248 << 6) + i148
+								i250 := i249 + 47
+								// Ring.Len
+								i251 := *(*int64)(_unsafe.Add(nil, 8*i249+408)) - *(*int64)(_unsafe.Add(nil, 8*i249+400))
+								// General.interruptExcess: for i := range records.Len() {
+								i27 = 0
+							L11:
+								for {
+									i252 := i27
+									if !(i252 < i251) {
+										break L11
 									}
-									// model.interruptExcess: for owner := st.flows.end - 1; owner >= st.flows.first; owner-- {
-									i27 = *(*int64)(_unsafe.Add(nil, 8*i225+288)) + (-1)
-								L11:
-									for {
-										i252 := i27
-										if i252 < i244 {
-											break L11
-										}
-										// model.interruptExcess: records := &m.flows[owner].inService
-										if !(uint64(i252) < uint64(i146)) {
-											panic(_kernelModel_General_advancePureGo.Panic(13, 0, i252, i146))
-										}
-										i253 := (i252 << 6) + i145
-										i254 := i253 + 47
-										// model.interruptExcess: for i := records.Len() - 1; i >= 0 && excess > 0; i-- {
-										i28 = (*(*int64)(_unsafe.Add(nil, 8*i253+408)) - *(*int64)(_unsafe.Add(nil, 8*i253+400))) + (-1)
-									L12:
-										for {
-											i255 := i28
-											f256 := f24
-											if !((0 < f256) && !(i255 < 0)) {
-												break L12
-											}
-											// model.interruptExcess: if r := records.At(i); r.rest(s) > 0 {
-											i257, f258, f259 := _Model_General_advancePureGo_Line_At_(k, 39, i254, i255)
-											if 0 < (f258 - f151) {
-												// model.interruptExcess: m.interrupt(s, r, st.shiftEnd)
-												_Model_General_advancePureGo_model_interrupt(k, i257, f258, f259, i243)
-												// Counter.Inc
-												*(*float64)(_unsafe.Add(nil, 8*i225+456)) = (*(*float64)(_unsafe.Add(nil, 8*i225+456)) + 1)
-												// Level.Add
-												f260 := *(*float64)(_unsafe.Add(nil, 8*i225+32))
-												f261 := f260 + 1
-												// checkFinite
-												if !(float64(f261*0) == 0) {
-													// panicNotFinite
-													panic(_kernelModel_General_advancePureGo.Panic(10, 51, int64(_math.Float64bits(f261))))
-												}
-												// Level.Area
-												f262 := *(*float64)(_unsafe.Add(nil, 8*i225+48)) + float64(f260*(f151-*(*float64)(_unsafe.Add(nil, 8*i225+40))))
-												// Level.Set
-												*(*float64)(_unsafe.Add(nil, 8*i225+48)) = (f262)
-												*(*float64)(_unsafe.Add(nil, 8*i225+32)) = (f261)
-												*(*int64)(_unsafe.Add(nil, 8*i225+40)) = i154
-												// Level.Add
-												f263 := *(*float64)(_unsafe.Add(nil, 8*i225+56))
-												f264 := f263 + (-1)
-												// checkFinite
-												if !(float64(f264*0) == 0) {
-													// panicNotFinite
-													panic(_kernelModel_General_advancePureGo.Panic(10, 52, int64(_math.Float64bits(f264))))
-												}
-												// Level.Area
-												f265 := *(*float64)(_unsafe.Add(nil, 8*i225+72)) + float64(f263*(f151-*(*float64)(_unsafe.Add(nil, 8*i225+64))))
-												// Level.Set
-												*(*float64)(_unsafe.Add(nil, 8*i225+72)) = (f265)
-												*(*float64)(_unsafe.Add(nil, 8*i225+56)) = (f264)
-												*(*int64)(_unsafe.Add(nil, 8*i225+64)) = i154
-												// model.interruptExcess: st.nextLine = min(st.nextLine, owner)
-												i266 := *(*int64)(_unsafe.Add(nil, 8*i225+80))
-												*(*int64)(_unsafe.Add(nil, 8*i225+80)) = _ints(i266 < i252, i266, i252)
-												// model.interruptExcess: excess--
-												f24 = f256 - 1
-											}
-											// model.interruptExcess: for i := records.Len() - 1; i >= 0 && excess > 0; i-- {
-											i28 = i255 + (-1)
-										}
-										// model.interruptExcess: for owner := st.flows.end - 1; owner >= st.flows.first; owner-- {
-										i27 = i252 + (-1)
-									}
+									// General.interruptExcess: if records.At(i).rest(s) == 0 {
+									_, f253, _ := _Model_General_advancePureGo_Line_At_(k, 36, i250, i252)
+									// General.interruptExcess: excess--
+									f254 := f25
+									// General.interruptExcess: if records.At(i).rest(s) == 0 {
+									f25 = _floats((f253-f154) == 0, f254-1, f254)
+									// General.interruptExcess: for i := range records.Len() {
+									i27 = i252 + 1
 								}
+								// General.interruptExcess: for owner := st.flows.first; owner < st.flows.end; owner++ {
+								i26 = i248 + 1
 							}
-							// model.handleRare: st := &m.stations[e.ID]
-							if !(i156 < i139) {
-								panic(_kernelModel_General_advancePureGo.Panic(14, 0, i156, i139))
+							// General.interruptExcess: for owner := st.flows.end - 1; owner >= st.flows.first; owner-- {
+							i28 = *(*int64)(_unsafe.Add(nil, 8*i228+288)) + (-1)
+						L12:
+							for {
+								i255 := i28
+								if i255 < i247 {
+									break L12
+								}
+								// General.interruptExcess: records := &m.flows[owner].inService
+								if !(uint64(i255) < uint64(i149)) {
+									panic(_kernelModel_General_advancePureGo.Panic(13, 0, i255, i149))
+								}
+								i256 := (i255 << 6) + i148
+								i257 := i256 + 47
+								// General.interruptExcess: for i := records.Len() - 1; i >= 0 && excess > 0; i-- {
+								i29 = (*(*int64)(_unsafe.Add(nil, 8*i256+408)) - *(*int64)(_unsafe.Add(nil, 8*i256+400))) + (-1)
+							L13:
+								for {
+									i258 := i29
+									f259 := f25
+									if !((0 < f259) && !(i258 < 0)) {
+										break L13
+									}
+									// General.interruptExcess: if r := records.At(i); r.rest(s) > 0 {
+									i260, f261, f262 := _Model_General_advancePureGo_Line_At_(k, 39, i257, i258)
+									if 0 < (f261 - f154) {
+										// General.interruptExcess: m.interrupt(s, r, st.shiftEnd)
+										_Model_General_advancePureGo_General_interrupt(k, i260, f261, f262, i246)
+										// Counter.Inc
+										*(*float64)(_unsafe.Add(nil, 8*i228+456)) = (*(*float64)(_unsafe.Add(nil, 8*i228+456)) + 1)
+										// Level.Add
+										f263 := *(*float64)(_unsafe.Add(nil, 8*i228+32))
+										f264 := f263 + 1
+										// checkFinite
+										if !(float64(f264*0) == 0) {
+											// panicNotFinite
+											panic(_kernelModel_General_advancePureGo.Panic(10, 51, int64(_math.Float64bits(f264))))
+										}
+										// Level.Area
+										f265 := *(*float64)(_unsafe.Add(nil, 8*i228+48)) + float64(f263*(f154-*(*float64)(_unsafe.Add(nil, 8*i228+40))))
+										// Level.Set
+										*(*float64)(_unsafe.Add(nil, 8*i228+48)) = (f265)
+										*(*float64)(_unsafe.Add(nil, 8*i228+32)) = (f264)
+										*(*int64)(_unsafe.Add(nil, 8*i228+40)) = i157
+										// Level.Add
+										f266 := *(*float64)(_unsafe.Add(nil, 8*i228+56))
+										f267 := f266 + (-1)
+										// checkFinite
+										if !(float64(f267*0) == 0) {
+											// panicNotFinite
+											panic(_kernelModel_General_advancePureGo.Panic(10, 52, int64(_math.Float64bits(f267))))
+										}
+										// Level.Area
+										f268 := *(*float64)(_unsafe.Add(nil, 8*i228+72)) + float64(f266*(f154-*(*float64)(_unsafe.Add(nil, 8*i228+64))))
+										// Level.Set
+										*(*float64)(_unsafe.Add(nil, 8*i228+72)) = (f268)
+										*(*float64)(_unsafe.Add(nil, 8*i228+56)) = (f267)
+										*(*int64)(_unsafe.Add(nil, 8*i228+64)) = i157
+										// General.interruptExcess: st.nextLine = min(st.nextLine, owner)
+										i269 := *(*int64)(_unsafe.Add(nil, 8*i228+80))
+										*(*int64)(_unsafe.Add(nil, 8*i228+80)) = _ints(i269 < i255, i269, i255)
+										// General.interruptExcess: excess--
+										f25 = f259 - 1
+									}
+									// General.interruptExcess: for i := records.Len() - 1; i >= 0 && excess > 0; i-- {
+									i29 = i258 + (-1)
+								}
+								// General.interruptExcess: for owner := st.flows.end - 1; owner >= st.flows.first; owner-- {
+								i28 = i255 + (-1)
 							}
-							i267 := (i156 * 83) + i138
-							// model.handleRare: st.setCounts(s, st.waiting.Value(), st.busy.Value())
-							i268 := *(*int64)(_unsafe.Add(nil, 8*i267+32))
-							f269 := _math.Float64frombits(uint64(i268))
-							i270 := *(*int64)(_unsafe.Add(nil, 8*i267+56))
-							f271 := _math.Float64frombits(uint64(i270))
-							// checkFinite
-							if !(float64(f269*0) == 0) {
-								// panicNotFinite
-								panic(_kernelModel_General_advancePureGo.Panic(10, 55, i268))
-							}
-							// Level.Area
-							f272 := *(*float64)(_unsafe.Add(nil, 8*i267+48)) + float64(f269*(f151-*(*float64)(_unsafe.Add(nil, 8*i267+40))))
-							// Level.Set
-							*(*float64)(_unsafe.Add(nil, 8*i267+48)) = (f272)
-							*(*float64)(_unsafe.Add(nil, 8*i267+32)) = (f269)
-							*(*int64)(_unsafe.Add(nil, 8*i267+40)) = i154
-							// checkFinite
-							if !(float64(f271*0) == 0) {
-								// panicNotFinite
-								panic(_kernelModel_General_advancePureGo.Panic(10, 56, i270))
-							}
-							// Level.Area
-							f273 := *(*float64)(_unsafe.Add(nil, 8*i267+72)) + float64(f271*(f151-*(*float64)(_unsafe.Add(nil, 8*i267+64))))
-							// Level.Set
-							*(*float64)(_unsafe.Add(nil, 8*i267+72)) = (f273)
-							*(*float64)(_unsafe.Add(nil, 8*i267+56)) = (f271)
-							*(*int64)(_unsafe.Add(nil, 8*i267+64)) = i154
-							// model.handleRare: m.finishSpecial(s, e.ID, waiter{}, true)
-							_Model_General_advancePureGo_model_finishSpecial(k, i156, 0, 0, true)
 						}
+						// General.handleRare: switch e.Kind {
+						i3 = 2
 					}
-				}
-				// model.handleRare: switch e.Kind {
-				b274 := i155 == 6
-				if b274 || (i155 == 8) {
-					// model.enter: id = e.ID
-					i29 = i156
-					// model.enter: if m.draining {
-					if (*(*int64)(_unsafe.Add(r, 1608)) & 1) == 1 {
-						// model.enter: m.customers.Free(id)
-						_Model_General_advancePureGo_Pool_Free(k, 102, i156)
-						// model.enter: return nobody, leave
-						i29 = 0
-						i30 = 4194304
-					} else {
-						// model.enter: if class := e.ID; e.Kind == populate {
-						if b274 {
-							// model.enter: if m.classes[class].toEnter--; m.classes[class].toEnter > 0 {
-							if !(i156 < i142) {
-								panic(_kernelModel_General_advancePureGo.Panic(15, 0, i156, i142))
-							}
-							i275 := (i156 * 59) + i141
-							i276 := *(*int64)(_unsafe.Add(nil, 8*i275+440)) + (-1)
-							*(*int64)(_unsafe.Add(nil, 8*i275+440)) = i276
-							if 0 < i276 {
-								// model.enter: s.ScheduleRanked(0, populate, class, moveRank(class))
-								_Model_General_advancePureGo_Sim_ScheduleRanked(k, 103, 6, i156, (i156<<1)+4)
-							}
-							// model.newCustomer: if m.customers.Len() >= m.limit {
-							if !(*(*int64)(_unsafe.Add(r, 1120)) < i147) {
-								// model.newCustomer: panic(m.overflow())
-								panic(_kernelModel_General_advancePureGo.Panic(16, 0))
-							}
-							// model.newCustomer: m.entries++
-							i277 := *(*int64)(_unsafe.Add(r, 1560)) + 1
-							*(*int64)(_unsafe.Add(r, 1560)) = i277
-							// model.enter: id = m.customers.Add(m.newCustomer(s, class))
-							i278 := _Model_General_advancePureGo_Pool_Add(k, 106, 0, 0, 0, 0, 0, f151, 0, int64(int32(i277)), int64(int32(i156)))
-							i29 = i278
+					i270 := i3
+					if i270 == 2 {
+						// General.handleRare: st := &m.stations[e.ID]
+						if !(i159 < i142) {
+							panic(_kernelModel_General_advancePureGo.Panic(14, 0, i159, i142))
 						}
-						// model.enter: c := m.customers.At(id)
-						i279 := i29
-						// Pool.hasSlot
-						i280 := i279 & 16777215
-						b281 := (i280 < *(*int64)(_unsafe.Add(r, 1112))) && !(i279 < 16777216)
-						// Pool.slot
-						i282 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-						if !b281 || !(i280 < *(*int64)(_unsafe.Add(r, 1160))) {
-							// laterSegment
-							if !b281 {
-								// panicUnknownID
-								panic(_kernelModel_General_advancePureGo.Panic(4, 107, i279))
-							}
-							// segmentOf
-							i283 := int64(_math.Float64bits((_math.Float64frombits(uint64(i280|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-							// Pool.slot
-							i284 := ((int64(uint64(i283)>>52) + (-1031)) & 15) * 3
-							i285 := *(*int64)(_unsafe.Add(r, 8*i284+1184))
-							i286 := i280 - i285
-							i287 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i284+1176))) >> 3)
-							if !(uint64(i286) < uint64(i285)) {
-								panic(_kernelModel_General_advancePureGo.Panic(5, 107, i286, i285))
-							}
-							i31 = (i286 << 3) + i287
-						} else {
-							i31 = (i280 << 3) + i282
+						i271 := (i159 * 83) + i141
+						// General.handleRare: st.setCounts(s, st.waiting.Value(), st.busy.Value())
+						i272 := *(*int64)(_unsafe.Add(nil, 8*i271+32))
+						f273 := _math.Float64frombits(uint64(i272))
+						i274 := *(*int64)(_unsafe.Add(nil, 8*i271+56))
+						f275 := _math.Float64frombits(uint64(i274))
+						// checkFinite
+						if !(float64(f273*0) == 0) {
+							// panicNotFinite
+							panic(_kernelModel_General_advancePureGo.Panic(10, 55, i272))
 						}
-						i288 := i31
-						// Pool.liveSlot
-						if !(*(*int64)(_unsafe.Add(nil, 8*i288+0)) == i279) {
-							// panicFreedID
-							panic(_kernelModel_General_advancePureGo.Panic(6, 107, i279))
+						// Level.Area
+						f276 := *(*float64)(_unsafe.Add(nil, 8*i271+48)) + float64(f273*(f154-*(*float64)(_unsafe.Add(nil, 8*i271+40))))
+						// Level.Set
+						*(*float64)(_unsafe.Add(nil, 8*i271+48)) = (f276)
+						*(*float64)(_unsafe.Add(nil, 8*i271+32)) = (f273)
+						*(*int64)(_unsafe.Add(nil, 8*i271+40)) = i157
+						// checkFinite
+						if !(float64(f275*0) == 0) {
+							// panicNotFinite
+							panic(_kernelModel_General_advancePureGo.Panic(10, 56, i274))
 						}
-						// model.enter: origin := &m.classes[c.origin]
-						i289 := *(*int64)(_unsafe.Add(nil, 8*i288+56)) >> 32
-						if !(uint64(i289) < uint64(i142)) {
-							panic(_kernelModel_General_advancePureGo.Panic(17, 0, i289, i142))
-						}
-						i290 := (i289 * 59) + i141
-						// model.enter: c.entered, c.dest = s.Now(), m.resolve(m.pick(origin.enter, &origin.entering))
-						i291 := *(*int64)(_unsafe.Add(nil, 8*i290+16))
-						i292 := _Model_General_advancePureGo_model_pick(k, int64(int32(i291)), i291>>32, i290+20)
-						i293 := _Model_General_advancePureGo_model_resolve(k, i292)
-						*(*int64)(_unsafe.Add(nil, 8*i288+40)) = i154
-						*(*int64)(_unsafe.Add(nil, 8*i288+16)) = i293
-						// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
-						i294 := int64(uint64(i293) >> 7)
-						// model.stationOf: return &m.stations[m.flows[dest.index()].station]
-						if !(i294 < i146) {
-							panic(_kernelModel_General_advancePureGo.Panic(18, 0, i294, i146))
-						}
-						i295 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i294<<6)+i145)+0))))
-						if !(uint64(i295) < uint64(i139)) {
-							panic(_kernelModel_General_advancePureGo.Panic(18, 0, i295, i139))
-						}
-						i296 := (i295 * 83) + i138
-						// station.full: func (st *station) full() bool { return st.present() >= st.capacity }
-						b297 := *(*float64)(_unsafe.Add(nil, 8*i296+0)) <= (*(*float64)(_unsafe.Add(nil, 8*i296+32)) + *(*float64)(_unsafe.Add(nil, 8*i296+56)))
-						// model.enter: if st := m.stationOf(c.dest); st.full() {
-						if b297 {
-							// model.enter: c.place.station = outside
-							*(*int64)(_unsafe.Add(nil, 8*i288+24)) = (*(*int64)(_unsafe.Add(nil, 8*i288+24)) &^ 4294967295) | 4294967295
-							// model.enter: st.roomWaiters.Push(id)
-							_Model_General_advancePureGo_Line_Push_(k, 111, i296+59, i279)
-							// model.enter: return nobody, leave
-							i29 = 0
-							i30 = 4194304
-						} else {
-							// model.enter: return id, c.dest
-							i30 = i293
-						}
+						// Level.Area
+						f277 := *(*float64)(_unsafe.Add(nil, 8*i271+72)) + float64(f275*(f154-*(*float64)(_unsafe.Add(nil, 8*i271+64))))
+						// Level.Set
+						*(*float64)(_unsafe.Add(nil, 8*i271+72)) = (f277)
+						*(*float64)(_unsafe.Add(nil, 8*i271+56)) = (f275)
+						*(*int64)(_unsafe.Add(nil, 8*i271+64)) = i157
+						// General.handleRare: m.finishSpecial(s, e.ID, waiter{}, true)
+						_Model_General_advancePureGo_General_finishSpecial(k, i159, 0, 0, true)
 					}
-					// model.handleRare: return m.enter(s, e)
-					i298 := i30
-					i2 = i29
-					i32 = i298
-				} else {
-					// model.handleRare: switch e.Kind {
-					if i155 == 7 {
-						// model.placeFirst: dest := m.initial[cohort].dest
-						i299 := *(*int64)(_unsafe.Add(r, 1936))
-						i300 := int64(uint64(*(*int64)(_unsafe.Add(r, 1928))) >> 3)
-						if !(i156 < i299) {
-							panic(_kernelModel_General_advancePureGo.Panic(19, 0, i156, i299))
-						}
-						i301 := (i156 << 1) + i300
-						// model.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
-						i302 := *(*int64)(_unsafe.Add(r, 1584)) + 1
-						i303 := *(*int64)(_unsafe.Add(nil, 8*i301+0))
-						*(*int64)(_unsafe.Add(r, 1584)) = i302
-						i304 := _ints(i302 == *(*int64)(_unsafe.Add(nil, 8*i301+8)), i156+1, i156)
-						// model.placeFirst: if cohort < len(m.initial) {
-						if i304 < i299 {
-							// model.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
-							_Model_General_advancePureGo_Sim_ScheduleRanked(k, 112, 7, i304, 3)
-						}
-						// model.handleRare: return nobody, m.placeFirst(s, e.ID)
-						i32 = i303
-					} else {
-						// model.handleRare: switch e.Kind {
-						if i155 == 10 {
+					// General.handleRare: switch e.Kind {
+					if i270 == 3 {
+						// General.enter: id = e.ID
+						i30 = i159
+						// General.enter: if m.draining {
+						if (*(*int64)(_unsafe.Add(r, 1616)) & 1) == 1 {
+							// General.enter: m.customers.Free(id)
+							_Model_General_advancePureGo_Pool_Free(k, 103, i159)
+							// General.enter: return nobody, leave
+							i30 = 0
+							i31 = 4194304
+						} else {
+							// General.enter: if class := e.ID; e.Kind == populate {
+							if i158 == 6 {
+								// General.enter: if m.classes[class].toEnter--; m.classes[class].toEnter > 0 {
+								if !(i159 < i145) {
+									panic(_kernelModel_General_advancePureGo.Panic(15, 0, i159, i145))
+								}
+								i278 := (i159 * 59) + i144
+								i279 := *(*int64)(_unsafe.Add(nil, 8*i278+440)) + (-1)
+								*(*int64)(_unsafe.Add(nil, 8*i278+440)) = i279
+								if 0 < i279 {
+									// General.enter: s.ScheduleRanked(0, populate, class, moveRank(class))
+									_Model_General_advancePureGo_Sim_ScheduleRanked(k, 104, 6, i159, (i159<<1)+4)
+								}
+								// General.newCustomer: if m.customers.Len() >= m.limit {
+								if !(*(*int64)(_unsafe.Add(r, 1120)) < i150) {
+									// General.newCustomer: panic(m.overflow())
+									panic(_kernelModel_General_advancePureGo.Panic(16, 0))
+								}
+								// General.newCustomer: m.entries++
+								i280 := *(*int64)(_unsafe.Add(r, 1560)) + 1
+								*(*int64)(_unsafe.Add(r, 1560)) = i280
+								// General.enter: id = m.customers.Add(m.newCustomer(s, class))
+								i281 := _Model_General_advancePureGo_Pool_Add(k, 107, 0, 0, 0, 0, 0, f154, 0, int64(int32(i280)), int64(int32(i159)))
+								i30 = i281
+							}
+							// General.enter: c := m.customers.At(id)
+							i282 := i30
 							// Pool.hasSlot
-							i305 := i156 & 16777215
-							b306 := (i305 < *(*int64)(_unsafe.Add(r, 1112))) && !(i156 < 16777216)
+							i283 := i282 & 16777215
+							b284 := (i283 < *(*int64)(_unsafe.Add(r, 1112))) && !(i282 < 16777216)
 							// Pool.slot
-							i307 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-							if !b306 || !(i305 < *(*int64)(_unsafe.Add(r, 1160))) {
+							i285 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+							if !b284 || !(i283 < *(*int64)(_unsafe.Add(r, 1160))) {
 								// laterSegment
-								if !b306 {
+								if !b284 {
 									// panicUnknownID
-									panic(_kernelModel_General_advancePureGo.Panic(4, 113, i156))
+									panic(_kernelModel_General_advancePureGo.Panic(4, 108, i282))
 								}
 								// segmentOf
-								i308 := int64(_math.Float64bits((_math.Float64frombits(uint64(i305|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+								i286 := int64(_math.Float64bits((_math.Float64frombits(uint64(i283|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 								// Pool.slot
-								i309 := ((int64(uint64(i308)>>52) + (-1031)) & 15) * 3
-								i310 := *(*int64)(_unsafe.Add(r, 8*i309+1184))
-								i311 := i305 - i310
-								i312 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i309+1176))) >> 3)
-								if !(uint64(i311) < uint64(i310)) {
-									panic(_kernelModel_General_advancePureGo.Panic(5, 113, i311, i310))
+								i287 := ((int64(uint64(i286)>>52) + (-1031)) & 15) * 3
+								i288 := *(*int64)(_unsafe.Add(r, 8*i287+1184))
+								i289 := i283 - i288
+								i290 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i287+1176))) >> 3)
+								if !(uint64(i289) < uint64(i288)) {
+									panic(_kernelModel_General_advancePureGo.Panic(5, 108, i289, i288))
 								}
-								i33 = (i311 << 3) + i312
+								i32 = (i289 << 3) + i290
 							} else {
-								i33 = (i305 << 3) + i307
+								i32 = (i283 << 3) + i285
 							}
-							i313 := i33
+							i291 := i32
 							// Pool.liveSlot
-							if !(*(*int64)(_unsafe.Add(nil, 8*i313+0)) == i156) {
+							if !(*(*int64)(_unsafe.Add(nil, 8*i291+0)) == i282) {
 								// panicFreedID
-								panic(_kernelModel_General_advancePureGo.Panic(6, 113, i156))
+								panic(_kernelModel_General_advancePureGo.Panic(6, 108, i282))
 							}
-							// model.seekRoom: c.dest = m.resolve(c.dest)
-							i314 := _Model_General_advancePureGo_model_resolve(k, *(*int64)(_unsafe.Add(nil, 8*i313+16)))
-							*(*int64)(_unsafe.Add(nil, 8*i313+16)) = i314
+							// General.enter: origin := &m.classes[c.origin]
+							i292 := *(*int64)(_unsafe.Add(nil, 8*i291+56)) >> 32
+							if !(uint64(i292) < uint64(i145)) {
+								panic(_kernelModel_General_advancePureGo.Panic(17, 0, i292, i145))
+							}
+							i293 := (i292 * 59) + i144
+							// General.enter: c.entered, c.dest = s.Now(), m.resolve(m.pick(origin.enter, &origin.entering))
+							i294 := *(*int64)(_unsafe.Add(nil, 8*i293+16))
+							i295 := _Model_General_advancePureGo_General_pick(k, int64(int32(i294)), i294>>32, i293+20)
+							i296 := _Model_General_advancePureGo_General_resolve(k, i295)
+							*(*int64)(_unsafe.Add(nil, 8*i291+40)) = i157
+							*(*int64)(_unsafe.Add(nil, 8*i291+16)) = i296
 							// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
-							i315 := int64(uint64(i314) >> 7)
-							// model.seekRoom: at := int(m.flows[c.dest.index()].station)
-							if !(i315 < i146) {
-								panic(_kernelModel_General_advancePureGo.Panic(20, 0, i315, i146))
+							i297 := int64(uint64(i296) >> 7)
+							// General.stationOf: return &m.stations[m.flows[dest.index()].station]
+							if !(i297 < i149) {
+								panic(_kernelModel_General_advancePureGo.Panic(18, 0, i297, i149))
 							}
-							i316 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i315<<6)+i145)+0))))
-							// model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != int(c.place.station) {
-							if !(uint64(i316) < uint64(i139)) {
-								panic(_kernelModel_General_advancePureGo.Panic(21, 0, i316, i139))
+							i298 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i297<<6)+i148)+64))))
+							if !(uint64(i298) < uint64(i142)) {
+								panic(_kernelModel_General_advancePureGo.Panic(18, 0, i298, i142))
 							}
-							i317 := (i316 * 83) + i138
-							b318 := (*(*int64)(_unsafe.Add(nil, 8*i317+464)) & 1) == 1
-							b34 = false
-							if b318 {
-								// station.full: func (st *station) full() bool { return st.present() >= st.capacity }
-								b319 := *(*float64)(_unsafe.Add(nil, 8*i317+0)) <= (*(*float64)(_unsafe.Add(nil, 8*i317+32)) + *(*float64)(_unsafe.Add(nil, 8*i317+56)))
-								// model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != int(c.place.station) {
-								b34 = b319
-							}
-							b320 := b34
-							b35 = false
-							if b320 {
-								b35 = !(i316 == int64(int32(*(*int64)(_unsafe.Add(nil, 8*i313+24)))))
-							}
-							if b35 {
-								// model.seekRoom: st.roomWaiters.Push(id)
-								_Model_General_advancePureGo_Line_Push_(k, 114, i317+59, i156)
+							i299 := (i298 * 83) + i141
+							// station.full: func (st *station) full() bool { return st.present() >= st.capacity }
+							b300 := *(*float64)(_unsafe.Add(nil, 8*i299+0)) <= (*(*float64)(_unsafe.Add(nil, 8*i299+32)) + *(*float64)(_unsafe.Add(nil, 8*i299+56)))
+							// General.enter: if st := m.stationOf(c.dest); st.full() {
+							if b300 {
+								// General.enter: c.place.station = outside
+								*(*int64)(_unsafe.Add(nil, 8*i291+24)) = (*(*int64)(_unsafe.Add(nil, 8*i291+24)) &^ 4294967295) | 4294967295
+								// General.enter: st.roomWaiters.Push(id)
+								_Model_General_advancePureGo_Line_Push_(k, 112, i299+59, i282)
+								// General.enter: return nobody, leave
+								i30 = 0
+								i31 = 4194304
 							} else {
-								// model.seekRoom: m.reserve(s, id, at)
-								_Model_General_advancePureGo_model_reserve(k, i156, i316)
-							}
-						} else {
-							// model.handleRare: switch e.Kind {
-							b321 := i155 == 12
-							if ((i155 == 5) || (i155 == 9)) || b321 {
-								// Pool.hasSlot
-								i322 := i156 & 16777215
-								b323 := (i322 < *(*int64)(_unsafe.Add(r, 1112))) && !(i156 < 16777216)
-								// Pool.slot
-								i324 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-								if !b323 || !(i322 < *(*int64)(_unsafe.Add(r, 1160))) {
-									// laterSegment
-									if !b323 {
-										// panicUnknownID
-										panic(_kernelModel_General_advancePureGo.Panic(4, 115, i156))
-									}
-									// segmentOf
-									i325 := int64(_math.Float64bits((_math.Float64frombits(uint64(i322|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-									// Pool.slot
-									i326 := ((int64(uint64(i325)>>52) + (-1031)) & 15) * 3
-									i327 := *(*int64)(_unsafe.Add(r, 8*i326+1184))
-									i328 := i322 - i327
-									i329 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i326+1176))) >> 3)
-									if !(uint64(i328) < uint64(i327)) {
-										panic(_kernelModel_General_advancePureGo.Panic(5, 115, i328, i327))
-									}
-									i36 = (i328 << 3) + i329
-								} else {
-									i36 = (i322 << 3) + i324
-								}
-								i330 := i36
-								// Pool.liveSlot
-								if !(*(*int64)(_unsafe.Add(nil, 8*i330+0)) == i156) {
-									// panicFreedID
-									panic(_kernelModel_General_advancePureGo.Panic(6, 115, i156))
-								}
-								// model.handleRare: dest = m.resolve(m.customers.At(e.ID).dest)
-								i331 := _Model_General_advancePureGo_model_resolve(k, *(*int64)(_unsafe.Add(nil, 8*i330+16)))
-								i32 = i331
-								// model.handleRare: if e.Kind == admit {
-								if b321 {
-									// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
-									i332 := int64(uint64(i331) >> 7)
-									// model.stationOf: return &m.stations[m.flows[dest.index()].station]
-									if !(i332 < i146) {
-										panic(_kernelModel_General_advancePureGo.Panic(18, 0, i332, i146))
-									}
-									i333 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i332<<6)+i145)+0))))
-									if !(uint64(i333) < uint64(i139)) {
-										panic(_kernelModel_General_advancePureGo.Panic(18, 0, i333, i139))
-									}
-									i334 := (i333 * 83) + i138
-									// model.handleRare: m.stationOf(dest).capacity++
-									*(*float64)(_unsafe.Add(nil, 8*i334+0)) = (*(*float64)(_unsafe.Add(nil, 8*i334+0)) + 1)
-								}
-								// model.handleRare: return e.ID, dest
-								i2 = i156
-								break L1
+								// General.enter: return id, c.dest
+								i31 = i296
 							}
 						}
-						// model.handleRare: return e.ID, leave
-						i2 = i156
-						i32 = 4194304
+						// General.handleRare: return m.enter(s, e)
+						i301 := i31
+						i2 = i30
+						i33 = i301
+						break L1
 					}
-				}
-			}
-			// model.Handle: id, dest = m.handleRare(s, e)
-			i335 := i32
-			i0 = i2
-			i1 = i335
-		}
-		// model.Handle: if e.Kind <= giveUp || m.isGeneral() && e.Kind == release {
-		b336 := i155 == 11
-		if !((1 < i155) && !b336) {
-			// model.Handle: dest = m.depart(s, e.Kind, id)
-			i337 := i0
-			// Pool.hasSlot
-			i338 := i337 & 16777215
-			b339 := (i338 < *(*int64)(_unsafe.Add(r, 1112))) && !(i337 < 16777216)
-			// Pool.slot
-			i340 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-			b341 := i338 < *(*int64)(_unsafe.Add(r, 1160))
-			if !b339 || !b341 {
-				// laterSegment
-				if !b339 {
-					// panicUnknownID
-					panic(_kernelModel_General_advancePureGo.Panic(4, 116, i337))
-				}
-				// segmentOf
-				i342 := int64(_math.Float64bits((_math.Float64frombits(uint64(i338|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				// Pool.slot
-				i343 := ((int64(uint64(i342)>>52) + (-1031)) & 15) * 3
-				i344 := *(*int64)(_unsafe.Add(r, 8*i343+1184))
-				i345 := i338 - i344
-				i346 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i343+1176))) >> 3)
-				if !(uint64(i345) < uint64(i344)) {
-					panic(_kernelModel_General_advancePureGo.Panic(5, 116, i345, i344))
-				}
-				i37 = (i345 << 3) + i346
-			} else {
-				i37 = (i338 << 3) + i340
-			}
-			i347 := i37
-			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i347+0)) == i337) {
-				// panicFreedID
-				panic(_kernelModel_General_advancePureGo.Panic(6, 116, i337))
-			}
-			// model.depart: c := *stored
-			i348 := *(*int64)(_unsafe.Add(nil, 8*i347+8))
-			f349 := _math.Float64frombits(uint64(i348))
-			i350 := *(*int64)(_unsafe.Add(nil, 8*i347+16))
-			i351 := *(*int64)(_unsafe.Add(nil, 8*i347+24))
-			i352 := int64(int32(i351))
-			i353 := i351 >> 32
-			f354 := *(*float64)(_unsafe.Add(nil, 8*i347+32))
-			f355 := *(*float64)(_unsafe.Add(nil, 8*i347+40))
-			// model.depart: st := &m.stations[at]
-			if !(uint64(i352) < uint64(i139)) {
-				panic(_kernelModel_General_advancePureGo.Panic(22, 0, i352, i139))
-			}
-			i356 := (i352 * 83) + i138
-			// model.depart: waiting, busy := st.waiting.Value(), st.busy.Value()
-			f357 := *(*float64)(_unsafe.Add(nil, 8*i356+32))
-			f358 := *(*float64)(_unsafe.Add(nil, 8*i356+56))
-			f38 = f357
-			f39 = f358
-			// model.depart: why, movesOn := gaveUp, false
-			i40 = 2
-			b41 = false
-			// model.depart: if kind == giveUp {
-			b359 := i155 == 1
-			if b359 {
-				// model.depart: waiting--
-				f38 = f357 - 1
-			} else {
-				// model.depart: if m.isGeneral() && st.interruptible {
-				i360 := *(*int64)(_unsafe.Add(nil, 8*i356+16))
-				if (int64(uint64(i360)>>48) & 1) == 1 {
-					// model.depart: stored.service = 0
-					*(*int64)(_unsafe.Add(nil, 8*i347+48)) = 0
-				}
-				// model.complete: next = move
-				i42 = 5
-				// model.complete: if intrinsic.Seldom(m.isGeneral() && (c.dest >= leaveAndReenter || released || s…
-				b361 := (*(*int64)(_unsafe.Add(r, 1608)) & 1) == 1
-				if ((!(i350 < 4194432) || b336) || ((int64(uint64(i360)>>40) & 1) == 1)) || b361 {
-					// Pool.slot
-					if !b341 {
-						// segmentOf
-						i362 := int64(_math.Float64bits((_math.Float64frombits(uint64(i338|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					// General.handleRare: switch e.Kind {
+					if i270 == 4 {
+						// General.placeFirst: dest := m.initial[cohort].dest
+						i302 := *(*int64)(_unsafe.Add(r, 1944))
+						i303 := int64(uint64(*(*int64)(_unsafe.Add(r, 1936))) >> 3)
+						if !(i159 < i302) {
+							panic(_kernelModel_General_advancePureGo.Panic(19, 0, i159, i302))
+						}
+						i304 := (i159 << 1) + i303
+						// General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+						i305 := *(*int64)(_unsafe.Add(r, 1584)) + 1
+						i306 := *(*int64)(_unsafe.Add(nil, 8*i304+0))
+						*(*int64)(_unsafe.Add(r, 1584)) = i305
+						i307 := _ints(i305 == *(*int64)(_unsafe.Add(nil, 8*i304+8)), i159+1, i159)
+						// General.placeFirst: if cohort < len(m.initial) {
+						if i307 < i302 {
+							// General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+							_Model_General_advancePureGo_Sim_ScheduleRanked(k, 113, 7, i307, 3)
+						}
+						// General.handleRare: return nobody, m.placeFirst(s, e.ID)
+						i33 = i306
+						break L1
+					}
+					// General.handleRare: switch e.Kind {
+					if i270 == 5 {
+						// Pool.hasSlot
+						i308 := i159 & 16777215
+						b309 := (i308 < *(*int64)(_unsafe.Add(r, 1112))) && !(i159 < 16777216)
 						// Pool.slot
-						i363 := ((int64(uint64(i362)>>52) + (-1031)) & 15) * 3
-						i364 := *(*int64)(_unsafe.Add(r, 8*i363+1184))
-						i365 := i338 - i364
-						i366 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i363+1176))) >> 3)
-						if !(uint64(i365) < uint64(i364)) {
-							panic(_kernelModel_General_advancePureGo.Panic(5, 119, i365, i364))
-						}
-						i43 = (i365 << 3) + i366
-					} else {
-						i43 = (i338 << 3) + i340
-					}
-					i367 := i43
-					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i367+0)) == i337) {
-						// panicFreedID
-						panic(_kernelModel_General_advancePureGo.Panic(6, 119, i337))
-					}
-					// model.completeSpecial: st := &m.stations[c.place.station]
-					i368 := *(*int64)(_unsafe.Add(nil, 8*i367+24))
-					i369 := int64(int32(i368))
-					if !(uint64(i369) < uint64(i139)) {
-						panic(_kernelModel_General_advancePureGo.Panic(23, 0, i369, i139))
-					}
-					i370 := (i369 * 83) + i138
-					// model.completeSpecial: kind, rank := admit, completeRank
-					i44 = 12
-					i45 = 0
-					// model.completeSpecial: if released {
-					if b336 {
-						// model.completeSpecial: st.blocked.Add(s, -1)
-						_Model_General_advancePureGo_Level_Add(k, 120, i370+65, -1)
-						// Counter.Add
-						*(*float64)(_unsafe.Add(nil, 8*i370+544)) = (*(*float64)(_unsafe.Add(nil, 8*i370+544)) + (-1))
-					} else {
-						// model.completeSpecial: if st.discipline == ProcessorSharing {
-						if *(*int64)(_unsafe.Add(nil, 8*i370+304)) == 3 {
-							// PriorityLine.Len
-							i371 := *(*int64)(_unsafe.Add(nil, 8*i370+352))
-							// checkNotEmpty
-							if i371 == 0 {
-								panic(_kernelModel_General_advancePureGo.Panic(24, 122))
+						i310 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+						if !b309 || !(i308 < *(*int64)(_unsafe.Add(r, 1160))) {
+							// laterSegment
+							if !b309 {
+								// panicUnknownID
+								panic(_kernelModel_General_advancePureGo.Panic(4, 114, i159))
 							}
-							// PriorityLine.Remove
-							i46 = 0
-							// checkIndex
-							if !(0 < uint64(i371)) {
-								panic(_kernelModel_General_advancePureGo.Panic(25, 122, i371, 0))
-							}
-							// PriorityLine.At
-							i372 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i370+320))) >> 3)
-							i373 := *(*int64)(_unsafe.Add(nil, 8*i370+328))
-							if !(0 < i373) {
-								panic(_kernelModel_General_advancePureGo.Panic(26, 122, 0, i373))
-							}
-							// PriorityLine.Remove
-							i374 := i371 + (-1)
-							i375 := *(*int64)(_unsafe.Add(nil, 8*i372+24))
-							*(*int64)(_unsafe.Add(nil, 8*i370+352)) = i374
-							i47 = 1
-						L13:
-							for {
-								i376 := i47
-								if !(i376 < i374) {
-									break L13
-								}
-								i377 := i376 + 1
-								b48 = false
-								if i377 < i374 {
-									if !(uint64(i377) < uint64(i373)) {
-										panic(_kernelModel_General_advancePureGo.Panic(27, 122, i377, i373))
-									}
-									i378 := (i377 << 2) + i372
-									if !(uint64(i376) < uint64(i373)) {
-										panic(_kernelModel_General_advancePureGo.Panic(27, 122, i376, i373))
-									}
-									i379 := (i376 << 2) + i372
-									f380 := *(*float64)(_unsafe.Add(nil, 8*i378+0))
-									f381 := *(*float64)(_unsafe.Add(nil, 8*i379+0))
-									// place.goesBefore
-									b382 := (f381 < f380) || ((f380 == f381) && (*(*int64)(_unsafe.Add(nil, 8*i378+8)) < *(*int64)(_unsafe.Add(nil, 8*i379+8))))
-									// PriorityLine.Remove
-									b48 = b382
-								}
-								i383 := _ints(b48, i377, i376)
-								if !(uint64(i383) < uint64(i373)) {
-									panic(_kernelModel_General_advancePureGo.Panic(28, 122, i383, i373))
-								}
-								i384 := (i383 << 2) + i372
-								i385 := i46
-								if !(uint64(i385) < uint64(i373)) {
-									panic(_kernelModel_General_advancePureGo.Panic(28, 122, i385, i373))
-								}
-								i386 := (i385 << 2) + i372
-								i387 := *(*int64)(_unsafe.Add(nil, 8*i384+8))
-								i388 := *(*int64)(_unsafe.Add(nil, 8*i384+16))
-								i389 := *(*int64)(_unsafe.Add(nil, 8*i384+24))
-								*(*float64)(_unsafe.Add(nil, 8*i386+0)) = *(*float64)(_unsafe.Add(nil, 8*i384+0))
-								*(*int64)(_unsafe.Add(nil, 8*i386+8)) = i387
-								*(*int64)(_unsafe.Add(nil, 8*i386+16)) = i388
-								*(*int64)(_unsafe.Add(nil, 8*i386+24)) = i389
-								i46 = i383
-								i47 = (i383 << 1) + 1
-							}
-							i390 := i46
-							if i390 < i374 {
-								if !(uint64(i374) < uint64(i373)) {
-									panic(_kernelModel_General_advancePureGo.Panic(29, 122, i374, i373))
-								}
-								i391 := (i374 << 2) + i372
-								i392 := *(*int64)(_unsafe.Add(nil, 8*i391+0))
-								f393 := _math.Float64frombits(uint64(i392))
-								i394 := *(*int64)(_unsafe.Add(nil, 8*i391+8))
-								// PriorityLine.siftUp
-								i395 := *(*int64)(_unsafe.Add(nil, 8*i391+16))
-								i396 := *(*int64)(_unsafe.Add(nil, 8*i391+24))
-								i49 = i390
-							L14:
-								for {
-									i397 := i49
-									b50 = false
-									if 0 < i397 {
-										i398 := (i397 + (-1)) >> 1
-										if !(uint64(i398) < uint64(i373)) {
-											panic(_kernelModel_General_advancePureGo.Panic(30, 122, i398, i373))
-										}
-										i399 := (i398 << 2) + i372
-										f400 := *(*float64)(_unsafe.Add(nil, 8*i399+0))
-										b50 = (f400 < f393) || ((f393 == f400) && (i394 < *(*int64)(_unsafe.Add(nil, 8*i399+8))))
-									}
-									if !b50 {
-										break L14
-									}
-									i401 := (i397 + (-1)) >> 1
-									if !(uint64(i401) < uint64(i373)) {
-										panic(_kernelModel_General_advancePureGo.Panic(31, 122, i401, i373))
-									}
-									i402 := (i401 << 2) + i372
-									if !(uint64(i397) < uint64(i373)) {
-										panic(_kernelModel_General_advancePureGo.Panic(31, 122, i397, i373))
-									}
-									i403 := (i397 << 2) + i372
-									i404 := *(*int64)(_unsafe.Add(nil, 8*i402+8))
-									i405 := *(*int64)(_unsafe.Add(nil, 8*i402+16))
-									i406 := *(*int64)(_unsafe.Add(nil, 8*i402+24))
-									*(*float64)(_unsafe.Add(nil, 8*i403+0)) = *(*float64)(_unsafe.Add(nil, 8*i402+0))
-									*(*int64)(_unsafe.Add(nil, 8*i403+8)) = i404
-									*(*int64)(_unsafe.Add(nil, 8*i403+16)) = i405
-									*(*int64)(_unsafe.Add(nil, 8*i403+24)) = i406
-									i49 = i401
-								}
-								i407 := i49
-								if !(uint64(i407) < uint64(i373)) {
-									panic(_kernelModel_General_advancePureGo.Panic(32, 122, i407, i373))
-								}
-								i408 := (i407 << 2) + i372
-								*(*int64)(_unsafe.Add(nil, 8*i408+0)) = i392
-								*(*int64)(_unsafe.Add(nil, 8*i408+8)) = i394
-								*(*int64)(_unsafe.Add(nil, 8*i408+16)) = i395
-								*(*int64)(_unsafe.Add(nil, 8*i408+24)) = i396
-							}
-							// sharing.complete: sh.virtual, sh.updated, sh.scheduled = sh.jobs.Pop().finish, s.Now(), nobody
-							*(*int64)(_unsafe.Add(nil, 8*i370+400)) = i375
-							*(*int64)(_unsafe.Add(nil, 8*i370+408)) = i154
-							*(*int64)(_unsafe.Add(nil, 8*i370+416)) = 0
-						}
-						// model.nextEvent: switch dest := c.dest; {
-						i409 := *(*int64)(_unsafe.Add(nil, 8*i367+16))
-						// destination.isExit: func (d destination) isExit() bool { return leave <= d && d < firstChoice }
-						b410 := i409 < 4194560
-						// model.nextEvent: switch dest := c.dest; {
-						b411 := b361 && !(b410 && !(i409 < 4194304))
-						b51 = false
-						// model.nextEvent: func (m *model[S, F, C, R]) nextEvent(s *sim.Sim, c *customer) (kind sim.Kind, r…
-					L15:
-						switch {
-						default:
-							// model.nextEvent: switch dest := c.dest; {
-							if b411 {
-								// model.nextEvent: case m.draining && !dest.isExit() && m.flows[m.resolve(dest).index()].noExit:
-								i412 := _Model_General_advancePureGo_model_resolve(k, i409)
-								// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
-								i413 := int64(uint64(i412) >> 7)
-								// model.nextEvent: case m.draining && !dest.isExit() && m.flows[m.resolve(dest).index()].noExit:
-								if !(i413 < i146) {
-									panic(_kernelModel_General_advancePureGo.Panic(33, 0, i413, i146))
-								}
-								// model.nextEvent: switch dest := c.dest; {
-								b51 = (*(*int64)(_unsafe.Add(nil, 8*((i413<<6)+i145)+432)) & 1) == 1
-							}
-							if b51 {
-								// model.nextEvent: return reenter, moveRank(dest.class())
-								i52 = 8
-								i53 = ((i409 & 127) << 1) + 4
-							} else {
-								// model.nextEvent: switch dest := c.dest; {
-								if i409 < 4194432 {
-									// model.nextEvent: return move, moveRank(dest.class())
-									i52 = 5
-									i53 = ((i409 & 127) << 1) + 4
-								} else {
-									// model.nextEvent: switch dest := c.dest; {
-									if b410 {
-										// destination.class: func (d destination) class() int { return int(d & (1<<classBits - 1)) }
-										i414 := i409 & 127
-										// model.nextEvent: m.recordExit(s, dest.class(), c.entered)
-										f415 := *(*float64)(_unsafe.Add(nil, 8*i367+40))
-										// model.recordExit: c := &m.classes[class]
-										if !(i414 < i142) {
-											panic(_kernelModel_General_advancePureGo.Panic(34, 0, i414, i142))
-										}
-										i416 := (i414 * 59) + i141
-										// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
-										if f415 < f140 {
-											// Counter.Inc
-											*(*float64)(_unsafe.Add(nil, 8*i416+448)) = (*(*float64)(_unsafe.Add(nil, 8*i416+448)) + 1)
-										} else {
-											*(*float64)(_unsafe.Add(nil, 8*i416+0)) = (*(*float64)(_unsafe.Add(nil, 8*i416+0)) + 1)
-											// model.recordExit: c.left.sojourn.Add(s.Now() - entered)
-											f417 := f151 - f415
-											// checkFinite
-											if !(float64(f417*0) == 0) {
-												// panicNotFinite
-												panic(_kernelModel_General_advancePureGo.Panic(35, 127, int64(_math.Float64bits(f417))))
-											}
-											// Counter.Add
-											*(*float64)(_unsafe.Add(nil, 8*i416+8)) = (*(*float64)(_unsafe.Add(nil, 8*i416+8)) + f417)
-										}
-										// model.nextEvent: origin := &m.classes[c.origin]
-										i418 := *(*int64)(_unsafe.Add(nil, 8*i367+56)) >> 32
-										if !(uint64(i418) < uint64(i142)) {
-											panic(_kernelModel_General_advancePureGo.Panic(36, 0, i418, i142))
-										}
-										i419 := (i418 * 59) + i141
-										// model.nextEvent: if !origin.entersBlocks || m.draining {
-										if !(((int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i419+432)))>>16) & 1) == 1) && !b361) {
-											// model.nextEvent: return reenter, moveRank(int(c.origin))
-											i52 = 8
-											i53 = (i418 << 1) + 4
-											break L15
-										}
-										// model.nextEvent: c.entered, c.dest = s.Now(), m.pick(origin.enter, &origin.entering)
-										i420 := *(*int64)(_unsafe.Add(nil, 8*i419+16))
-										i421 := _Model_General_advancePureGo_model_pick(k, int64(int32(i420)), i420>>32, i419+20)
-										*(*int64)(_unsafe.Add(nil, 8*i367+40)) = i154
-										*(*int64)(_unsafe.Add(nil, 8*i367+16)) = i421
-									} else {
-										// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
-										i422 := int64(uint64(i409+(-4194560)) >> 7)
-										// model.nextEvent: case !m.choices[(dest - firstChoice).index()].blocks:
-										i423 := *(*int64)(_unsafe.Add(r, 1864))
-										i424 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
-										if !(i422 < i423) {
-											panic(_kernelModel_General_advancePureGo.Panic(37, 0, i422, i423))
-										}
-										// model.nextEvent: switch dest := c.dest; {
-										if !((*(*int64)(_unsafe.Add(nil, 8*((i422*3)+i424)+16)) & 1) == 1) {
-											// model.nextEvent: return choose, moveRank(dest.class())
-											i52 = 9
-											i53 = ((i409 & 127) << 1) + 4
-											break L15
-										}
-									}
-									// model.nextEvent: return seekRoom, seekRoomRank
-									i52 = 10
-									i53 = 1
-								}
-							}
-						}
-						// model.completeSpecial: kind, rank = m.nextEvent(s, c)
-						i425 := i53
-						i44 = i52
-						i45 = i425
-					}
-					// model.completeSpecial: if kind != move {
-					i426 := i44
-					if !(i426 == 5) {
-						// model.completeSpecial: s.ScheduleRanked(0, kind, id, rank)
-						_Model_General_advancePureGo_Sim_ScheduleRanked(k, 129, i426, i337, i45)
-					}
-					// model.completeSpecial: if kind == seekRoom {
-					if i426 == 10 {
-						// model.completeSpecial: st.blocked.Add(s, 1)
-						_Model_General_advancePureGo_Level_Add(k, 130, i370+65, 1)
-						// Counter.Inc
-						*(*float64)(_unsafe.Add(nil, 8*i370+544)) = (*(*float64)(_unsafe.Add(nil, 8*i370+544)) + 1)
-						// model.completeSpecial: return none
-						i54 = 16
-					} else {
-						// model.completeSpecial: if i := m.flows[c.place.flow].classVisits; i != absent && c.arrived >= m.countFr…
-						i427 := i368 >> 32
-						if !(uint64(i427) < uint64(i146)) {
-							panic(_kernelModel_General_advancePureGo.Panic(38, 0, i427, i146))
-						}
-						i428 := *(*int64)(_unsafe.Add(nil, 8*((i427<<6)+i145)+464))
-						b55 = false
-						if !(i428 == (-1)) {
-							b55 = f140 <= *(*float64)(_unsafe.Add(nil, 8*i367+32))
-						}
-						if b55 {
-							// model.completeSpecial: m.classVisits[i].addServed(c.waited, st.isInTime(s, c.waited))
-							i429 := *(*int64)(_unsafe.Add(nil, 8*i367+8))
-							f430 := _math.Float64frombits(uint64(i429))
-							i431 := *(*int64)(_unsafe.Add(r, 1784))
-							b432 := f430 <= (*(*float64)(_unsafe.Add(nil, 8*i370+248)) + float64(f151*5.684341886080802e-14))
-							i433 := int64(uint64(*(*int64)(_unsafe.Add(r, 1776))) >> 3)
-							if !(uint64(i428) < uint64(i431)) {
-								panic(_kernelModel_General_advancePureGo.Panic(39, 0, i428, i431))
-							}
-							i434 := (i428 * 23) + i433
-							// keyOf
-							i435 := int64(uint64(i429+(-1)) >> 46)
-							// Histogram.Add
-							i436 := *(*int64)(_unsafe.Add(nil, 8*i434+112))
-							i437 := _ints(i436 < i435, i436, i435)
-							i438 := *(*int64)(_unsafe.Add(nil, 8*i434+120))
-							i439 := i435 + 1
-							i440 := _ints(i439 < i438, i438, i439)
-							i56 = i437
-							i57 = i440
-							f441 := float64(f430 * 0)
-							f442 := *(*float64)(_unsafe.Add(nil, 8*i434+0))
-							b443 := f441 < f442
-							b58 = true
-							if b443 && (0 <= f430) {
-								b59 = false
-								if !(f430 == 0) {
-									b59 = *(*int64)(_unsafe.Add(nil, 8*i434+96)) < (i440 - i437)
-								}
-								b58 = b59
-							}
-							b444 := b58
-							b60 = true
-							if !b444 {
-								b60 = !((*(*int64)(_unsafe.Add(nil, 8*i434+136)) & 1) == 1) && !(f430 == _math.Floor(f430))
-							}
-							if b60 {
-								// Tally.checkOrStart
-								if !b443 {
-									// checkFinite
-									if !(f441 == 0) {
-										// panicNotFinite
-										panic(_kernelModel_General_advancePureGo.Panic(40, 133, i429))
-									}
-									// Tally.checkOrStart
-									i445 := int64(_math.Float64bits(f430 + 0))
-									*(*int64)(_unsafe.Add(nil, 8*i434+8)) = i445
-									*(*int64)(_unsafe.Add(nil, 8*i434+32)) = i445
-									*(*int64)(_unsafe.Add(nil, 8*i434+40)) = i445
-								}
-								// Histogram.addSlowPath
-								*(*int64)(_unsafe.Add(nil, 8*i434+136)) = _mask(((*(*int64)(_unsafe.Add(nil, 8*i434+136))&1) == 1) || !(f430 == _math.Floor(f430)))&(1) ^ 0
-								if 0 < f430 {
-									i446 := i434 + 11
-									// bins.widen
-									b447 := (i438 - i436) == 0
-									i448 := _ints(b447, i435, i437)
-									i449 := _ints(b447, i439, i440)
-									i450 := *(*int64)(_unsafe.Add(nil, 8*i434+96))
-									i451 := i449 - i448
-									if i450 < i451 {
-										i452 := i450 << 2
-										i453 := _ints(i452 < 1024, i452, 1024)
-										i454 := _ints(i450 < i453, i453, i450)
-										i61 = _ints(16 < i454, i454, 16)
-									L16:
-										for {
-											i455 := i61
-											if !(i455 < i451) {
-												break L16
-											}
-											i61 = i455 << 1
-										}
-										// Ring.Grow
-										k.GrowRing(_unsafe.Add(nil, 8*i446+0), 8, i61, i436, i438)
-									}
-									// bins.widen
-									*(*int64)(_unsafe.Add(nil, 8*i434+112)) = i448
-									*(*int64)(_unsafe.Add(nil, 8*i434+120)) = i449
-								} else {
-									// Histogram.addSlowPath
-									if f430 < 0 {
-										// keyOf
-										i456 := int64(uint64(int64(_math.Float64bits((-f430)))+(-1)) >> 46)
-										// Histogram.addSlowPath
-										i457 := i434 + 6
-										// bins.widen
-										i458 := *(*int64)(_unsafe.Add(nil, 8*i434+72))
-										i459 := *(*int64)(_unsafe.Add(nil, 8*i434+80))
-										i460 := i456 + 1
-										b461 := (i459 - i458) == 0
-										i462 := _ints(b461, i456, _ints(i458 < i456, i458, i456))
-										i463 := _ints(b461, i460, _ints(i460 < i459, i459, i460))
-										i464 := *(*int64)(_unsafe.Add(nil, 8*i434+56))
-										i465 := i463 - i462
-										if i464 < i465 {
-											i466 := i464 << 2
-											i467 := _ints(i466 < 1024, i466, 1024)
-											i468 := _ints(i464 < i467, i467, i464)
-											i62 = _ints(16 < i468, i468, 16)
-										L17:
-											for {
-												i469 := i62
-												if !(i469 < i465) {
-													break L17
-												}
-												i62 = i469 << 1
-											}
-											// Ring.Grow
-											k.GrowRing(_unsafe.Add(nil, 8*i457+0), 8, i62, i458, i459)
-										}
-										// bins.widen
-										*(*int64)(_unsafe.Add(nil, 8*i434+72)) = i462
-										*(*int64)(_unsafe.Add(nil, 8*i434+80)) = i463
-										// Ring.At
-										i470 := *(*int64)(_unsafe.Add(nil, 8*i434+56))
-										i471 := i456 & (i470 + (-1))
-										i472 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i434+48))) >> 3)
-										if !(0 < i470) {
-											panic(_kernelModel_General_advancePureGo.Panic(41, 133, i471, i470))
-										}
-										i473 := i471 + i472
-										// Histogram.addSlowPath
-										*(*int64)(_unsafe.Add(nil, 8*i473+0)) = *(*int64)(_unsafe.Add(nil, 8*i473+0)) + 1
-									}
-								}
-								// Histogram.Add
-								i474 := *(*int64)(_unsafe.Add(nil, 8*i434+120))
-								i56 = *(*int64)(_unsafe.Add(nil, 8*i434+112))
-								i57 = i474
-							}
-							// Tally.widenRange
-							f475 := *(*float64)(_unsafe.Add(nil, 8*i434+32))
-							f476 := *(*float64)(_unsafe.Add(nil, 8*i434+40))
-							*(*float64)(_unsafe.Add(nil, 8*i434+32)) = (_floats(f430 < f475, f430, f475))
-							*(*float64)(_unsafe.Add(nil, 8*i434+40)) = (_floats(f476 < f430, f430, f476))
-							// Tally.accumulate
-							f477 := f430 - *(*float64)(_unsafe.Add(nil, 8*i434+8))
-							f478 := *(*float64)(_unsafe.Add(nil, 8*i434+16)) + f477
-							f479 := *(*float64)(_unsafe.Add(nil, 8*i434+24)) + float64(f477*f477)
-							*(*float64)(_unsafe.Add(nil, 8*i434+0)) = (f442 + 1)
-							*(*float64)(_unsafe.Add(nil, 8*i434+16)) = (f478)
-							*(*float64)(_unsafe.Add(nil, 8*i434+24)) = (f479)
-							// Histogram.Add
-							if f430 == 0 {
-								*(*int64)(_unsafe.Add(nil, 8*i434+128)) = *(*int64)(_unsafe.Add(nil, 8*i434+128)) + 1
-							}
-							if 0 < f430 {
-								i480 := i57
-								*(*int64)(_unsafe.Add(nil, 8*i434+112)) = i56
-								*(*int64)(_unsafe.Add(nil, 8*i434+120)) = i480
-								// Ring.At
-								i481 := *(*int64)(_unsafe.Add(nil, 8*i434+96))
-								i482 := i435 & (i481 + (-1))
-								i483 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i434+88))) >> 3)
-								if !(0 < i481) {
-									panic(_kernelModel_General_advancePureGo.Panic(41, 133, i482, i481))
-								}
-								i484 := i482 + i483
-								// Histogram.Add
-								*(*int64)(_unsafe.Add(nil, 8*i484+0)) = *(*int64)(_unsafe.Add(nil, 8*i484+0)) + 1
-							}
-							// classVisits.addServed: if inTime {
-							if b432 {
-								// Counter.Inc
-								*(*float64)(_unsafe.Add(nil, 8*i434+152)) = (*(*float64)(_unsafe.Add(nil, 8*i434+152)) + 1)
-							}
-						}
-						// model.completeSpecial: return kind
-						i54 = i426
-					}
-					// model.complete: next = m.completeSpecial(s, id, released)
-					i42 = i54
-				}
-				// model.complete: if next == none {
-				i485 := i42
-				b486 := i485 == 16
-				if !b486 {
-					// model.complete: if intrinsic.Seldom(c.arrived < m.countFrom) {
-					if f354 < f140 {
-						// Counter.Inc
-						*(*float64)(_unsafe.Add(nil, 8*i356+544)) = (*(*float64)(_unsafe.Add(nil, 8*i356+544)) + 1)
-					} else {
-						// model.complete: st.sojourn.Add(s.Now() - c.arrived)
-						f487 := f151 - f354
-						// checkFinite
-						if !(float64(f487*0) == 0) {
-							// panicNotFinite
-							panic(_kernelModel_General_advancePureGo.Panic(35, 137, int64(_math.Float64bits(f487))))
-						}
-						// Counter.Add
-						*(*float64)(_unsafe.Add(nil, 8*i356+88)) = (*(*float64)(_unsafe.Add(nil, 8*i356+88)) + f487)
-						// model.complete: if st.isInTime(s, c.waited) {
-						if f349 <= (*(*float64)(_unsafe.Add(nil, 8*i356+248)) + float64(f151*5.684341886080802e-14)) {
-							// Counter.Inc
-							*(*float64)(_unsafe.Add(nil, 8*i356+96)) = (*(*float64)(_unsafe.Add(nil, 8*i356+96)) + 1)
-						}
-						// keyOf
-						i488 := int64(uint64(i348+(-1)) >> 46)
-						// Histogram.Add
-						i489 := *(*int64)(_unsafe.Add(nil, 8*i356+216))
-						i490 := _ints(i489 < i488, i489, i488)
-						i491 := *(*int64)(_unsafe.Add(nil, 8*i356+224))
-						i492 := i488 + 1
-						i493 := _ints(i492 < i491, i491, i492)
-						i63 = i490
-						i64 = i493
-						f494 := float64(f349 * 0)
-						f495 := *(*float64)(_unsafe.Add(nil, 8*i356+104))
-						b496 := f494 < f495
-						b65 = true
-						if b496 && (0 <= f349) {
-							b66 = false
-							if !(f349 == 0) {
-								b66 = *(*int64)(_unsafe.Add(nil, 8*i356+200)) < (i493 - i490)
-							}
-							b65 = b66
-						}
-						b497 := b65
-						b67 = true
-						if !b497 {
-							b67 = !((*(*int64)(_unsafe.Add(nil, 8*i356+240)) & 1) == 1) && !(f349 == _math.Floor(f349))
-						}
-						if b67 {
-							// Tally.checkOrStart
-							if !b496 {
-								// checkFinite
-								if !(f494 == 0) {
-									// panicNotFinite
-									panic(_kernelModel_General_advancePureGo.Panic(40, 139, i348))
-								}
-								// Tally.checkOrStart
-								i498 := int64(_math.Float64bits(f349 + 0))
-								*(*int64)(_unsafe.Add(nil, 8*i356+112)) = i498
-								*(*int64)(_unsafe.Add(nil, 8*i356+136)) = i498
-								*(*int64)(_unsafe.Add(nil, 8*i356+144)) = i498
-							}
-							// Histogram.addSlowPath
-							*(*int64)(_unsafe.Add(nil, 8*i356+240)) = _mask(((*(*int64)(_unsafe.Add(nil, 8*i356+240))&1) == 1) || !(f349 == _math.Floor(f349)))&(1) ^ 0
-							if 0 < f349 {
-								i499 := i356 + 24
-								// bins.widen
-								b500 := (i491 - i489) == 0
-								i501 := _ints(b500, i488, i490)
-								i502 := _ints(b500, i492, i493)
-								i503 := *(*int64)(_unsafe.Add(nil, 8*i356+200))
-								i504 := i502 - i501
-								if i503 < i504 {
-									i505 := i503 << 2
-									i506 := _ints(i505 < 1024, i505, 1024)
-									i507 := _ints(i503 < i506, i506, i503)
-									i68 = _ints(16 < i507, i507, 16)
-								L18:
-									for {
-										i508 := i68
-										if !(i508 < i504) {
-											break L18
-										}
-										i68 = i508 << 1
-									}
-									// Ring.Grow
-									k.GrowRing(_unsafe.Add(nil, 8*i499+0), 8, i68, i489, i491)
-								}
-								// bins.widen
-								*(*int64)(_unsafe.Add(nil, 8*i356+216)) = i501
-								*(*int64)(_unsafe.Add(nil, 8*i356+224)) = i502
-							} else {
-								// Histogram.addSlowPath
-								if f349 < 0 {
-									// keyOf
-									i509 := int64(uint64(int64(_math.Float64bits((-f349)))+(-1)) >> 46)
-									// Histogram.addSlowPath
-									i510 := i356 + 19
-									// bins.widen
-									i511 := *(*int64)(_unsafe.Add(nil, 8*i356+176))
-									i512 := *(*int64)(_unsafe.Add(nil, 8*i356+184))
-									i513 := i509 + 1
-									b514 := (i512 - i511) == 0
-									i515 := _ints(b514, i509, _ints(i511 < i509, i511, i509))
-									i516 := _ints(b514, i513, _ints(i513 < i512, i512, i513))
-									i517 := *(*int64)(_unsafe.Add(nil, 8*i356+160))
-									i518 := i516 - i515
-									if i517 < i518 {
-										i519 := i517 << 2
-										i520 := _ints(i519 < 1024, i519, 1024)
-										i521 := _ints(i517 < i520, i520, i517)
-										i69 = _ints(16 < i521, i521, 16)
-									L19:
-										for {
-											i522 := i69
-											if !(i522 < i518) {
-												break L19
-											}
-											i69 = i522 << 1
-										}
-										// Ring.Grow
-										k.GrowRing(_unsafe.Add(nil, 8*i510+0), 8, i69, i511, i512)
-									}
-									// bins.widen
-									*(*int64)(_unsafe.Add(nil, 8*i356+176)) = i515
-									*(*int64)(_unsafe.Add(nil, 8*i356+184)) = i516
-									// Ring.At
-									i523 := *(*int64)(_unsafe.Add(nil, 8*i356+160))
-									i524 := i509 & (i523 + (-1))
-									i525 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i356+152))) >> 3)
-									if !(0 < i523) {
-										panic(_kernelModel_General_advancePureGo.Panic(41, 139, i524, i523))
-									}
-									i526 := i524 + i525
-									// Histogram.addSlowPath
-									*(*int64)(_unsafe.Add(nil, 8*i526+0)) = *(*int64)(_unsafe.Add(nil, 8*i526+0)) + 1
-								}
-							}
-							// Histogram.Add
-							i527 := *(*int64)(_unsafe.Add(nil, 8*i356+224))
-							i63 = *(*int64)(_unsafe.Add(nil, 8*i356+216))
-							i64 = i527
-						}
-						// Tally.widenRange
-						f528 := *(*float64)(_unsafe.Add(nil, 8*i356+136))
-						f529 := *(*float64)(_unsafe.Add(nil, 8*i356+144))
-						*(*float64)(_unsafe.Add(nil, 8*i356+136)) = (_floats(f349 < f528, f349, f528))
-						*(*float64)(_unsafe.Add(nil, 8*i356+144)) = (_floats(f529 < f349, f349, f529))
-						// Tally.accumulate
-						f530 := f349 - *(*float64)(_unsafe.Add(nil, 8*i356+112))
-						f531 := *(*float64)(_unsafe.Add(nil, 8*i356+120)) + f530
-						f532 := *(*float64)(_unsafe.Add(nil, 8*i356+128)) + float64(f530*f530)
-						*(*float64)(_unsafe.Add(nil, 8*i356+104)) = (f495 + 1)
-						*(*float64)(_unsafe.Add(nil, 8*i356+120)) = (f531)
-						*(*float64)(_unsafe.Add(nil, 8*i356+128)) = (f532)
-						// Histogram.Add
-						if f349 == 0 {
-							*(*int64)(_unsafe.Add(nil, 8*i356+232)) = *(*int64)(_unsafe.Add(nil, 8*i356+232)) + 1
-						}
-						if 0 < f349 {
-							i533 := i64
-							*(*int64)(_unsafe.Add(nil, 8*i356+216)) = i63
-							*(*int64)(_unsafe.Add(nil, 8*i356+224)) = i533
-							// Ring.At
-							i534 := *(*int64)(_unsafe.Add(nil, 8*i356+200))
-							i535 := i488 & (i534 + (-1))
-							i536 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i356+192))) >> 3)
-							if !(0 < i534) {
-								panic(_kernelModel_General_advancePureGo.Panic(41, 139, i535, i534))
-							}
-							i537 := i535 + i536
-							// Histogram.Add
-							*(*int64)(_unsafe.Add(nil, 8*i537+0)) = *(*int64)(_unsafe.Add(nil, 8*i537+0)) + 1
-						}
-					}
-				}
-				// model.depart: if next != none {
-				f39 = _floats(b486, f358, f358-1)
-				// model.depart: why, movesOn = stays, m.isGeneral() && next == move && c.dest < leave
-				b538 := i485 == 5
-				b539 := b538 && (i350 < 4194304)
-				i40 = 4
-				b41 = b539
-				// model.depart: if next == move && !movesOn {
-				if b538 && !b539 {
-					// model.depart: why = served
-					i40 = 3
-					// destination.class: func (d destination) class() int { return int(d & (1<<classBits - 1)) }
-					i540 := i350 & 127
-					// model.recordExit: c := &m.classes[class]
-					if !(i540 < i142) {
-						panic(_kernelModel_General_advancePureGo.Panic(34, 0, i540, i142))
-					}
-					i541 := (i540 * 59) + i141
-					// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
-					if f355 < f140 {
-						// Counter.Inc
-						*(*float64)(_unsafe.Add(nil, 8*i541+448)) = (*(*float64)(_unsafe.Add(nil, 8*i541+448)) + 1)
-					} else {
-						*(*float64)(_unsafe.Add(nil, 8*i541+0)) = (*(*float64)(_unsafe.Add(nil, 8*i541+0)) + 1)
-						// model.recordExit: c.left.sojourn.Add(s.Now() - entered)
-						f542 := f151 - f355
-						// checkFinite
-						if !(float64(f542*0) == 0) {
-							// panicNotFinite
-							panic(_kernelModel_General_advancePureGo.Panic(35, 127, int64(_math.Float64bits(f542))))
-						}
-						// Counter.Add
-						*(*float64)(_unsafe.Add(nil, 8*i541+8)) = (*(*float64)(_unsafe.Add(nil, 8*i541+8)) + f542)
-					}
-				}
-			}
-			// model.depart: if why != stays {
-			i543 := i40
-			if !(i543 == 4) {
-				// model.remove: if intrinsic.Seldom(m.isGeneral() && why != served && m.redirects) {
-				b544 := i543 == 3
-				if b143 && !b544 {
-					// model.redirect: func (m *model[S, F, C, R]) redirect(s *sim.Sim, id int, why reason) {
-				L20:
-					switch {
-					default:
-						// Pool.slot
-						if !b341 {
 							// segmentOf
-							i545 := int64(_math.Float64bits((_math.Float64frombits(uint64(i338|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+							i311 := int64(_math.Float64bits((_math.Float64frombits(uint64(i308|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 							// Pool.slot
-							i546 := ((int64(uint64(i545)>>52) + (-1031)) & 15) * 3
-							i547 := *(*int64)(_unsafe.Add(r, 8*i546+1184))
-							i548 := i338 - i547
-							i549 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i546+1176))) >> 3)
-							if !(uint64(i548) < uint64(i547)) {
-								panic(_kernelModel_General_advancePureGo.Panic(5, 140, i548, i547))
+							i312 := ((int64(uint64(i311)>>52) + (-1031)) & 15) * 3
+							i313 := *(*int64)(_unsafe.Add(r, 8*i312+1184))
+							i314 := i308 - i313
+							i315 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i312+1176))) >> 3)
+							if !(uint64(i314) < uint64(i313)) {
+								panic(_kernelModel_General_advancePureGo.Panic(5, 114, i314, i313))
 							}
-							i70 = (i548 << 3) + i549
+							i34 = (i314 << 3) + i315
 						} else {
-							i70 = (i338 << 3) + i340
+							i34 = (i308 << 3) + i310
 						}
-						i550 := i70
+						i316 := i34
 						// Pool.liveSlot
-						if !(*(*int64)(_unsafe.Add(nil, 8*i550+0)) == i337) {
+						if !(*(*int64)(_unsafe.Add(nil, 8*i316+0)) == i159) {
 							// panicFreedID
-							panic(_kernelModel_General_advancePureGo.Panic(6, 140, i337))
+							panic(_kernelModel_General_advancePureGo.Panic(6, 114, i159))
 						}
-						// model.redirect: c := *m.customers.At(id)
-						i551 := *(*int64)(_unsafe.Add(nil, 8*i550+24))
-						i552 := i551 >> 32
-						i553 := *(*int64)(_unsafe.Add(nil, 8*i550+56))
-						i554 := i553 >> 32
-						// model.redirect: m.customers.Free(id)
-						f555 := *(*float64)(_unsafe.Add(nil, 8*i550+8))
-						f556 := *(*float64)(_unsafe.Add(nil, 8*i550+32))
-						f557 := *(*float64)(_unsafe.Add(nil, 8*i550+40))
-						f558 := *(*float64)(_unsafe.Add(nil, 8*i550+48))
-						_Model_General_advancePureGo_Pool_Free(k, 141, i337)
-						// model.redirect: f := &m.flows[c.place.flow]
-						if !(uint64(i552) < uint64(i146)) {
-							panic(_kernelModel_General_advancePureGo.Panic(42, 0, i552, i146))
+						// General.seekRoom: c.dest = m.resolve(c.dest)
+						i317 := _Model_General_advancePureGo_General_resolve(k, *(*int64)(_unsafe.Add(nil, 8*i316+16)))
+						*(*int64)(_unsafe.Add(nil, 8*i316+16)) = i317
+						// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
+						i318 := int64(uint64(i317) >> 7)
+						// General.seekRoom: at := int(m.flows[c.dest.index()].station)
+						if !(i318 < i149) {
+							panic(_kernelModel_General_advancePureGo.Panic(20, 0, i318, i149))
 						}
-						i559 := (i552 << 6) + i145
-						// model.redirect: c.dest = leave
-						i71 = 4194304
-						// model.redirect: if i := f.unservedRoutes[why]; i != absent {
-						if !(i543 < 3) {
-							panic(_kernelModel_General_advancePureGo.Panic(43, 0, i543, 3))
+						i319 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i318<<6)+i148)+64))))
+						// General.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != int(c.place.station) {
+						if !(uint64(i319) < uint64(i142)) {
+							panic(_kernelModel_General_advancePureGo.Panic(21, 0, i319, i142))
 						}
-						i560 := *(*int64)(_unsafe.Add(nil, 8*(i543+(i559+59))+0))
-						if !(i560 == (-1)) {
-							// model.redirect: r := &m.unservedRoutes[i]
-							i561 := *(*int64)(_unsafe.Add(r, 1736))
-							i562 := int64(uint64(*(*int64)(_unsafe.Add(r, 1728))) >> 3)
-							if !(uint64(i560) < uint64(i561)) {
-								panic(_kernelModel_General_advancePureGo.Panic(44, 0, i560, i561))
-							}
-							i563 := (i560 << 3) + i562
-							// model.redirect: c.dest = m.pick(r.route, &r.routing)
-							i564 := *(*int64)(_unsafe.Add(nil, 8*i563+0))
-							i565 := int64(int32(i564))
-							i566 := i564 >> 32
-							// model.pick: dest := destination(r.first)
-							i72 = i566
-							// model.pick: if r.size > 1 {
-							if 1 < i565 {
-								// Stream.Uint64
-								i567 := *(*int64)(_unsafe.Add(nil, 8*i563+8))
-								i568 := *(*int64)(_unsafe.Add(nil, 8*i563+16))
-								i569 := *(*int64)(_unsafe.Add(nil, 8*i563+32))
-								// xoshiroStep
-								i570 := *(*int64)(_unsafe.Add(nil, 8*i563+24)) ^ i567
-								i571 := i569 ^ i568
-								// Stream.Uint64
-								*(*int64)(_unsafe.Add(nil, 8*i563+8)) = i567 ^ i571
-								*(*int64)(_unsafe.Add(nil, 8*i563+16)) = i568 ^ i570
-								*(*int64)(_unsafe.Add(nil, 8*i563+24)) = i570 ^ (i568 << 17)
-								*(*int64)(_unsafe.Add(nil, 8*i563+32)) = int64(_bits.RotateLeft64(uint64(i571), int(45)))
-								i572 := (int64(_bits.RotateLeft64(uint64(i567+i569), int(23))) + i567) ^ *(*int64)(_unsafe.Add(nil, 8*i563+40))
-								// uniformOf
-								f573 := _math.Float64frombits(uint64(int64(uint64(i572)>>12)|4607182418800017408)) - 0.9999999999999999
-								// model.pick: u, first := s.Float64(), int(r.first)
-								i73 = i566
-								// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
-								i74 = i565
-							L21:
-								for {
-									i574 := i74
-									if !(1 < uint64(i574)) {
-										break L21
-									}
-									// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
-									i575 := i73
-									i576 := int64(uint64(i574) >> 1)
-									i577 := i575 + i576
-									i578 := i577 + (-1)
-									if !(uint64(i578) < uint64(i150)) {
-										panic(_kernelModel_General_advancePureGo.Panic(45, 0, i578, i150))
-									}
-									i73 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i578<<1)+i149)+0)) <= f573, i577, i575)
-									// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
-									i74 = i574 - i576
-								}
-								// model.pick: dest = m.branches[first].dest
-								i579 := i73
-								if !(uint64(i579) < uint64(i150)) {
-									panic(_kernelModel_General_advancePureGo.Panic(46, 0, i579, i150))
-								}
-								i72 = *(*int64)(_unsafe.Add(nil, 8*((i579<<1)+i149)+8))
-							}
-							// model.redirect: c.dest = m.pick(r.route, &r.routing)
-							i71 = i72
+						i320 := (i319 * 83) + i141
+						b321 := (*(*int64)(_unsafe.Add(nil, 8*i320+464)) & 1) == 1
+						b35 = false
+						if b321 {
+							// station.full: func (st *station) full() bool { return st.present() >= st.capacity }
+							b322 := *(*float64)(_unsafe.Add(nil, 8*i320+0)) <= (*(*float64)(_unsafe.Add(nil, 8*i320+32)) + *(*float64)(_unsafe.Add(nil, 8*i320+56)))
+							// General.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != int(c.place.station) {
+							b35 = b322
 						}
-						// model.redirect: kind, class := move, c.dest.class()
-						i580 := i71
-						i75 = 5
-						i76 = i580 & 127
-						// model.redirect: switch {
-						if !(i580 < 4194560) {
-							// model.redirect: kind = choose
-							i75 = 9
+						b323 := b35
+						b36 = false
+						if b323 {
+							b36 = !(i319 == int64(int32(*(*int64)(_unsafe.Add(nil, 8*i316+24)))))
+						}
+						if b36 {
+							// General.seekRoom: st.roomWaiters.Push(id)
+							_Model_General_advancePureGo_Line_Push_(k, 115, i320+59, i159)
 						} else {
-							// model.redirect: case c.dest >= leave && m.classes[f.class].closed:
-							b581 := i580 < 4194304
-							// model.redirect: switch {
-							b77 = false
-							if !b581 {
-								// model.redirect: case c.dest >= leave && m.classes[f.class].closed:
-								i582 := *(*int64)(_unsafe.Add(nil, 8*i559+424))
-								if !(uint64(i582) < uint64(i142)) {
-									panic(_kernelModel_General_advancePureGo.Panic(47, 0, i582, i142))
-								}
-								// model.redirect: switch {
-								b77 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i582*59)+i141)+432)))>>8) & 1) == 1
-							}
-							if b77 {
-								// model.redirect: kind, class = reenter, int(c.origin)
-								i75 = 8
-								i76 = i554
-							} else {
-								// model.redirect: switch {
-								if !b581 {
-									break L20
-								}
-							}
+							// General.seekRoom: m.reserve(s, id, at)
+							_Model_General_advancePureGo_General_reserve(k, i159, i319)
 						}
-						// model.redirect: s.ScheduleRanked(0, kind, m.customers.Add(c), moveRank(class))
-						i583 := _Model_General_advancePureGo_Pool_Add(k, 142, f555, i580, int64(int32(i551)), i552, f556, f557, f558, int64(int32(i553)), i554)
-						_Model_General_advancePureGo_Sim_ScheduleRanked(k, 143, i75, i583, (i76<<1)+4)
 					}
-				} else {
-					// Pool.slot
-					if !b341 {
-						// segmentOf
-						i584 := int64(_math.Float64bits((_math.Float64frombits(uint64(i338|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					// General.handleRare: switch e.Kind {
+					if i270 == 6 {
+						// Pool.hasSlot
+						i324 := i159 & 16777215
+						b325 := (i324 < *(*int64)(_unsafe.Add(r, 1112))) && !(i159 < 16777216)
 						// Pool.slot
-						i585 := ((int64(uint64(i584)>>52) + (-1031)) & 15) * 3
-						i586 := *(*int64)(_unsafe.Add(r, 8*i585+1184))
-						i587 := i338 - i586
-						i588 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i585+1176))) >> 3)
-						if !(uint64(i587) < uint64(i586)) {
-							panic(_kernelModel_General_advancePureGo.Panic(5, 144, i587, i586))
-						}
-						i78 = (i587 << 3) + i588
-					} else {
-						i78 = (i338 << 3) + i340
-					}
-					i589 := i78
-					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i589+0)) == i337) {
-						// panicFreedID
-						panic(_kernelModel_General_advancePureGo.Panic(6, 144, i337))
-					}
-					// Pool.Free
-					*(*int64)(_unsafe.Add(nil, 8*i589+0)) = *(*int64)(_unsafe.Add(r, 1128)) ^ (-1)
-					*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(r, 1120)) + (-1)
-					i590 := (i337 + i144) & 1099511627775
-					if !(i590 < 16777216) {
-						*(*int64)(_unsafe.Add(r, 1128)) = i590
-					}
-				}
-				// model.remove: if why == served {
-				if !b544 {
-					// model.remove: f := &m.flows[at.flow]
-					if !(uint64(i353) < uint64(i146)) {
-						panic(_kernelModel_General_advancePureGo.Panic(48, 0, i353, i146))
-					}
-					i591 := (i353 << 6) + i145
-					// model.remove: if why == gaveUp {
-					b592 := i543 == 2
-					if b592 {
-						// model.remove: m.abandon(m.index(int(f.lineOwner)))
-						i593 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i591+0))) >> 16)))
-						// model.abandon: l := &m.flows[owner].line
-						if !(uint64(i593) < uint64(i146)) {
-							panic(_kernelModel_General_advancePureGo.Panic(49, 0, i593, i146))
-						}
-						i594 := (i593 << 6) + i145
-						// model.abandon: l.stale++
-						i595 := *(*int64)(_unsafe.Add(nil, 8*i594+200)) + 1
-						*(*int64)(_unsafe.Add(nil, 8*i594+200)) = i595
-						// model.abandon: if intrinsic.Seldom(l.stale > fewStale && 5*l.stale > l.waiters.Len()) {
-						b79 = false
-						if 16 < i595 {
-							b79 = (*(*int64)(_unsafe.Add(nil, 8*i594+184)) - *(*int64)(_unsafe.Add(nil, 8*i594+176))) < (i595 * 5)
-						}
-						if b79 {
-							// model.abandon: m.dropStale(owner)
-							_Model_General_advancePureGo_model_dropStale(k, i593)
-						}
-					}
-					// model.remove: if why != gaveUp || arrived >= m.countFrom {
-					if !(b592 && !(f140 <= f354)) {
-						// model.remove: m.stations[at.station].unserved[why].Inc()
-						if !(i543 < 3) {
-							panic(_kernelModel_General_advancePureGo.Panic(50, 0, i543, 3))
-						}
-						i596 := i543 + (i356 + 32)
-						// Counter.Inc
-						*(*float64)(_unsafe.Add(nil, 8*i596+0)) = (*(*float64)(_unsafe.Add(nil, 8*i596+0)) + 1)
-						// model.remove: if intrinsic.Seldom(m.isGeneral() && f.special && f.classVisits != absent) {
-						b597 := (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i591+0)))>>40) & 1) == 1
-						b80 = false
-						if b597 {
-							b80 = !(*(*int64)(_unsafe.Add(nil, 8*i591+464)) == (-1))
-						}
-						if b80 {
-							// model.remove: m.classVisits[f.classVisits].unserved[why].Inc()
-							i598 := *(*int64)(_unsafe.Add(r, 1784))
-							i599 := *(*int64)(_unsafe.Add(nil, 8*i591+464))
-							i600 := int64(uint64(*(*int64)(_unsafe.Add(r, 1776))) >> 3)
-							if !(uint64(i599) < uint64(i598)) {
-								panic(_kernelModel_General_advancePureGo.Panic(51, 0, i599, i598))
+						i326 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+						if !b325 || !(i324 < *(*int64)(_unsafe.Add(r, 1160))) {
+							// laterSegment
+							if !b325 {
+								// panicUnknownID
+								panic(_kernelModel_General_advancePureGo.Panic(4, 116, i159))
 							}
-							i601 := i543 + (((i599 * 23) + i600) + 20)
-							// Counter.Inc
-							*(*float64)(_unsafe.Add(nil, 8*i601+0)) = (*(*float64)(_unsafe.Add(nil, 8*i601+0)) + 1)
-						}
-					}
-				}
-			}
-			// model.depart: var started waiter
-			i81 = 0
-			f82 = 0
-			// model.depart: if waiting > 0 && busy < st.servers {
-			f602 := f38
-			b83 = false
-			if 0 < f602 {
-				b83 = f39 < *(*float64)(_unsafe.Add(nil, 8*i356+8))
-			}
-			if b83 {
-				// Pool.hasSlot
-				i603 := *(*int64)(_unsafe.Add(r, 1112))
-				// Pool.slot
-				i604 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-				i605 := *(*int64)(_unsafe.Add(r, 1160))
-				// model.dequeue: for {
-			L22:
-				for {
-					// model.dequeue: owner = m.index(st.nextLine)
-					i606 := *(*int64)(_unsafe.Add(nil, 8*i356+80))
-					i84 = i606
-					// model.dequeue: l := &m.flows[owner].line
-					if !(uint64(i606) < uint64(i146)) {
-						panic(_kernelModel_General_advancePureGo.Panic(52, 0, i606, i146))
-					}
-					i607 := (i606 << 6) + i145
-					// Ring.Len
-					i608 := *(*int64)(_unsafe.Add(nil, 8*i607+176))
-					i609 := *(*int64)(_unsafe.Add(nil, 8*i607+184)) - i608
-					// model.dequeue: if m.isGeneral() && length <= 1 {
-					if !(1 < i609) {
-						// model.dequeue: st.nextLine++
-						*(*int64)(_unsafe.Add(nil, 8*i356+80)) = i606 + 1
-					}
-					// model.dequeue: if length == 0 && m.isGeneral() {
-					if !(i609 == 0) {
-						// Line.Pop
-						*(*int64)(_unsafe.Add(nil, 8*i607+176)) = i608 + 1
-						// Ring.At
-						i610 := *(*int64)(_unsafe.Add(nil, 8*i607+160))
-						i611 := i608 & (i610 + (-1))
-						i612 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i607+152))) >> 3)
-						if !(0 < i610) {
-							panic(_kernelModel_General_advancePureGo.Panic(41, 67, i611, i610))
-						}
-						i613 := (i611 << 1) + i612
-						// Line.Pop
-						i614 := *(*int64)(_unsafe.Add(nil, 8*i613+0))
-						// model.dequeue: w, impatient = l.waiters.Pop(), l.impatient
-						b615 := (*(*int64)(_unsafe.Add(nil, 8*i607+144)) & 1) == 1
-						f616 := *(*float64)(_unsafe.Add(nil, 8*i613+8))
-						i85 = i614
-						f86 = f616
-						b87 = b615
-						// model.dequeue: if !impatient || m.customers.Has(w.customer) {
-						b88 = true
-						if b615 {
-							// Pool.hasSlot
-							i617 := i614 & 16777215
-							// Pool.Has
-							b89 = false
-							if (i617 < i603) && !(i614 < 16777216) {
-								// Pool.slot
-								if !(i617 < i605) {
-									// segmentOf
-									i618 := int64(_math.Float64bits((_math.Float64frombits(uint64(i617|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-									// Pool.slot
-									i619 := ((int64(uint64(i618)>>52) + (-1031)) & 15) * 3
-									i620 := *(*int64)(_unsafe.Add(r, 8*i619+1184))
-									i621 := i617 - i620
-									i622 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i619+1176))) >> 3)
-									if !(uint64(i621) < uint64(i620)) {
-										panic(_kernelModel_General_advancePureGo.Panic(5, 68, i621, i620))
-									}
-									i90 = (i621 << 3) + i622
-								} else {
-									i90 = (i617 << 3) + i604
-								}
-								// Pool.Has
-								b89 = *(*int64)(_unsafe.Add(nil, 8*i90+0)) == i614
+							// segmentOf
+							i327 := int64(_math.Float64bits((_math.Float64frombits(uint64(i324|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+							// Pool.slot
+							i328 := ((int64(uint64(i327)>>52) + (-1031)) & 15) * 3
+							i329 := *(*int64)(_unsafe.Add(r, 8*i328+1184))
+							i330 := i324 - i329
+							i331 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i328+1176))) >> 3)
+							if !(uint64(i330) < uint64(i329)) {
+								panic(_kernelModel_General_advancePureGo.Panic(5, 116, i330, i329))
 							}
-							// model.dequeue: if !impatient || m.customers.Has(w.customer) {
-							b88 = b89
+							i37 = (i330 << 3) + i331
+						} else {
+							i37 = (i324 << 3) + i326
 						}
-						if b88 {
-							break L22
+						i332 := i37
+						// Pool.liveSlot
+						if !(*(*int64)(_unsafe.Add(nil, 8*i332+0)) == i159) {
+							// panicFreedID
+							panic(_kernelModel_General_advancePureGo.Panic(6, 116, i159))
 						}
-						// model.dequeue: l.stale--
-						*(*int64)(_unsafe.Add(nil, 8*i607+200)) = *(*int64)(_unsafe.Add(nil, 8*i607+200)) + (-1)
+						// General.handleRare: dest = m.resolve(m.customers.At(e.ID).dest)
+						i333 := _Model_General_advancePureGo_General_resolve(k, *(*int64)(_unsafe.Add(nil, 8*i332+16)))
+						i33 = i333
+						// General.handleRare: if e.Kind == admit {
+						if i158 == 12 {
+							// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
+							i334 := int64(uint64(i333) >> 7)
+							// General.stationOf: return &m.stations[m.flows[dest.index()].station]
+							if !(i334 < i149) {
+								panic(_kernelModel_General_advancePureGo.Panic(18, 0, i334, i149))
+							}
+							i335 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i334<<6)+i148)+64))))
+							if !(uint64(i335) < uint64(i142)) {
+								panic(_kernelModel_General_advancePureGo.Panic(18, 0, i335, i142))
+							}
+							i336 := (i335 * 83) + i141
+							// General.handleRare: m.stationOf(dest).capacity++
+							*(*float64)(_unsafe.Add(nil, 8*i336+0)) = (*(*float64)(_unsafe.Add(nil, 8*i336+0)) + 1)
+						}
+						// General.handleRare: return e.ID, dest
+						i2 = i159
+						break L1
 					}
 				}
-				// model.dequeue: m.customers.At(w.customer).waited += s.Now()
-				i623 := i85
-				// Pool.hasSlot
-				i624 := i623 & 16777215
-				b625 := (i624 < i603) && !(i623 < 16777216)
+				// General.handleRare: return e.ID, leave
+				i2 = i159
+				i33 = 4194304
+			}
+			// General.Handle: id, dest = m.handleRare(s, e)
+			i337 := i33
+			i0 = i2
+			i1 = i337
+		}
+		// General.Handle: if e.Kind <= giveUp || e.Kind == release {
+		b338 := i158 == 11
+		if !(1 < i158) || b338 {
+			// General.Handle: dest = m.depart(s, e.Kind, id)
+			i339 := i0
+			// Pool.hasSlot
+			i340 := i339 & 16777215
+			b341 := (i340 < *(*int64)(_unsafe.Add(r, 1112))) && !(i339 < 16777216)
+			// Pool.slot
+			i342 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+			b343 := i340 < *(*int64)(_unsafe.Add(r, 1160))
+			b344 := !b341 || !b343
+			// General.depart: func (m *General) depart(s *sim.Sim, kind sim.Kind, id int) destination {
+		L14:
+			switch {
+			default:
 				// Pool.slot
-				b626 := i624 < i605
-				if !b625 || !b626 {
+				if b344 {
 					// laterSegment
-					if !b625 {
+					if !b341 {
 						// panicUnknownID
-						panic(_kernelModel_General_advancePureGo.Panic(4, 69, i623))
+						panic(_kernelModel_General_advancePureGo.Panic(4, 117, i339))
 					}
 					// segmentOf
-					i627 := int64(_math.Float64bits((_math.Float64frombits(uint64(i624|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					i345 := int64(_math.Float64bits((_math.Float64frombits(uint64(i340|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 					// Pool.slot
-					i628 := ((int64(uint64(i627)>>52) + (-1031)) & 15) * 3
-					i629 := *(*int64)(_unsafe.Add(r, 8*i628+1184))
-					i630 := i624 - i629
-					i631 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i628+1176))) >> 3)
-					if !(uint64(i630) < uint64(i629)) {
-						panic(_kernelModel_General_advancePureGo.Panic(5, 69, i630, i629))
+					i346 := ((int64(uint64(i345)>>52) + (-1031)) & 15) * 3
+					i347 := *(*int64)(_unsafe.Add(r, 8*i346+1184))
+					i348 := i340 - i347
+					i349 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i346+1176))) >> 3)
+					if !(uint64(i348) < uint64(i347)) {
+						panic(_kernelModel_General_advancePureGo.Panic(5, 117, i348, i347))
 					}
-					i91 = (i630 << 3) + i631
+					i38 = (i348 << 3) + i349
 				} else {
-					i91 = (i624 << 3) + i604
+					i38 = (i340 << 3) + i342
 				}
-				i632 := i91
+				i350 := i38
 				// Pool.liveSlot
-				if !(*(*int64)(_unsafe.Add(nil, 8*i632+0)) == i623) {
+				if !(*(*int64)(_unsafe.Add(nil, 8*i350+0)) == i339) {
 					// panicFreedID
-					panic(_kernelModel_General_advancePureGo.Panic(6, 69, i623))
+					panic(_kernelModel_General_advancePureGo.Panic(6, 117, i339))
 				}
-				// model.dequeue: m.customers.At(w.customer).waited += s.Now()
-				*(*float64)(_unsafe.Add(nil, 8*i632+8)) = (*(*float64)(_unsafe.Add(nil, 8*i632+8)) + f151)
-				// model.dequeue: if impatient {
-				if b87 {
-					// packName
-					if !(int64(uint64(i623)>>40) == 0) {
-						// panicBadID
-						panic(_kernelModel_General_advancePureGo.Panic(53, 71, i623))
-					}
-					// Sim.Cancel
-					k.Cancel(i623 | 1099511627776)
+				// General.depart: c := *stored
+				i351 := *(*int64)(_unsafe.Add(nil, 8*i350+8))
+				f352 := _math.Float64frombits(uint64(i351))
+				i353 := *(*int64)(_unsafe.Add(nil, 8*i350+16))
+				i354 := *(*int64)(_unsafe.Add(nil, 8*i350+24))
+				i355 := int64(int32(i354))
+				i356 := i354 >> 32
+				f357 := *(*float64)(_unsafe.Add(nil, 8*i350+32))
+				f358 := *(*float64)(_unsafe.Add(nil, 8*i350+40))
+				// General.depart: st := &m.stations[at]
+				if !(uint64(i355) < uint64(i142)) {
+					panic(_kernelModel_General_advancePureGo.Panic(22, 0, i355, i142))
 				}
-				// model.dequeue: return w, owner
-				f633 := f86
-				i634 := i84
-				// model.depart: started, owner = m.dequeue(s, st)
-				i81 = i623
-				f82 = f633
-				// model.depart: waiting, busy = waiting-1, busy+1
-				f635 := f39 + 1
-				f38 = f602 - 1
-				f39 = f635
-				// model.beginService: if m.isGeneral() && st.servers > math.MaxFloat64 {
-				f636 := *(*float64)(_unsafe.Add(nil, 8*i356+8))
-				f637 := _floats(1.7976931348623157e+308 < f636, f636, f633)
-				// Sim.timeAfter
-				if !(0 <= f637) {
-					// panicBadDelay
-					panic(_kernelModel_General_advancePureGo.Panic(54, 72, int64(_math.Float64bits(f637))))
-				}
-				// packName
-				if !(int64(uint64(i623)>>40) == 0) {
-					// panicBadID
-					panic(_kernelModel_General_advancePureGo.Panic(53, 72, i623))
-				}
-				// Sim.add
-				k.AddEvent(f151+f637, i623)
-				// model.beginService: if m.isGeneral() && st.interruptible {
-				if (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i356+16)))>>48) & 1) == 1 {
-					// model.recordService: records := &m.flows[owner].inService
-					if !(uint64(i634) < uint64(i146)) {
-						panic(_kernelModel_General_advancePureGo.Panic(55, 0, i634, i146))
-					}
-					i638 := (i634 << 6) + i145
-					// Ring.Len
-					i639 := *(*int64)(_unsafe.Add(nil, 8*i638+408)) - *(*int64)(_unsafe.Add(nil, 8*i638+400))
-					// model.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
-					if (((f635 + f635) + 12) < float64(i639)) || !(i639 < i147) {
-						// model.recordService: m.dropEnded(owner)
-						_Model_General_advancePureGo_model_dropEnded(k, i634)
-					}
-					// Pool.slot
-					if !b626 {
-						// segmentOf
-						i640 := int64(_math.Float64bits((_math.Float64frombits(uint64(i624|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						// Pool.slot
-						i641 := ((int64(uint64(i640)>>52) + (-1031)) & 15) * 3
-						i642 := *(*int64)(_unsafe.Add(r, 8*i641+1184))
-						i643 := i624 - i642
-						i644 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i641+1176))) >> 3)
-						if !(uint64(i643) < uint64(i642)) {
-							panic(_kernelModel_General_advancePureGo.Panic(5, 75, i643, i642))
-						}
-						i92 = (i643 << 3) + i644
-					} else {
-						i92 = (i624 << 3) + i604
-					}
-					i645 := i92
-					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i645+0)) == i623) {
-						// panicFreedID
-						panic(_kernelModel_General_advancePureGo.Panic(6, 75, i623))
-					}
-					// customer.isInterrupted: func (c *customer) isInterrupted() bool { return c.service < 0 }
-					f646 := *(*float64)(_unsafe.Add(nil, 8*i645+48))
-					// model.recordService: m.services++
-					i647 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1576)) + 1))
-					*(*int64)(_unsafe.Add(r, 1576)) = i647
-					// model.recordService: c.service = m.services
-					*(*int64)(_unsafe.Add(nil, 8*i645+48)) = i647
-					// Ring.Len
-					i648 := *(*int64)(_unsafe.Add(nil, 8*i638+408))
-					i649 := *(*int64)(_unsafe.Add(nil, 8*i638+400))
-					i650 := i648 - i649
-					// Ring.makeRoom
-					i651 := *(*int64)(_unsafe.Add(nil, 8*i638+384))
-					if i650 == i651 {
-						// Line.Push
-						i652 := *(*int64)(_unsafe.Add(nil, 8*i638+416))
-						// Limit.MaxLen
-						b653 := i652 == 0
-						i654 := _ints(b653, 1048576, i652)
-						// Ring.makeRoom
-						if !(i650 < i654) {
-							if b653 {
-								panic(_kernelModel_General_advancePureGo.Panic(56, 77, i654))
-							}
-							panic(_kernelModel_General_advancePureGo.Panic(57, 77, i654))
-						}
-						i655 := i651 << 1
-						// Ring.Grow
-						k.GrowRing(_unsafe.Add(nil, 8*(i638+47)+0), 32, _ints(16 < i655, i655, 16), i649, i648)
-					}
-					// Ring.At
-					i656 := *(*int64)(_unsafe.Add(nil, 8*i638+384))
-					i657 := i648 & (i656 + (-1))
-					i658 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i638+376))) >> 3)
-					if !(0 < i656) {
-						panic(_kernelModel_General_advancePureGo.Panic(41, 77, i657, i656))
-					}
-					i659 := (i657 << 2) + i658
-					// Ring.Push
-					*(*int64)(_unsafe.Add(nil, 8*i659+0)) = i623
-					*(*float64)(_unsafe.Add(nil, 8*i659+8)) = (f151 + f633)
-					*(*float64)(_unsafe.Add(nil, 8*i659+16)) = (_floats(f646 < 0, (-f646), f633))
-					*(*int64)(_unsafe.Add(nil, 8*i659+24)) = i647
-					*(*int64)(_unsafe.Add(nil, 8*i638+408)) = i648 + 1
-				}
-			}
-			// model.depart: st.setCounts(s, waiting, busy)
-			f660 := f38
-			f661 := f39
-			// checkFinite
-			if !(float64(f660*0) == 0) {
-				// panicNotFinite
-				panic(_kernelModel_General_advancePureGo.Panic(10, 55, int64(_math.Float64bits(f660))))
-			}
-			// Level.Area
-			f662 := *(*float64)(_unsafe.Add(nil, 8*i356+48)) + float64(f357*(f151-*(*float64)(_unsafe.Add(nil, 8*i356+40))))
-			// Level.Set
-			*(*float64)(_unsafe.Add(nil, 8*i356+48)) = (f662)
-			*(*float64)(_unsafe.Add(nil, 8*i356+32)) = (f660)
-			*(*int64)(_unsafe.Add(nil, 8*i356+40)) = i154
-			// checkFinite
-			if !(float64(f661*0) == 0) {
-				// panicNotFinite
-				panic(_kernelModel_General_advancePureGo.Panic(10, 56, int64(_math.Float64bits(f661))))
-			}
-			// Level.Area
-			f663 := *(*float64)(_unsafe.Add(nil, 8*i356+72)) + float64(f358*(f151-*(*float64)(_unsafe.Add(nil, 8*i356+64))))
-			// Level.Set
-			*(*float64)(_unsafe.Add(nil, 8*i356+72)) = (f663)
-			*(*float64)(_unsafe.Add(nil, 8*i356+56)) = (f661)
-			*(*int64)(_unsafe.Add(nil, 8*i356+64)) = i154
-			// model.depart: if intrinsic.OutOfLine(st.special || m.draining) {
-			b664 := ((int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i356+16)))>>32) & 1) == 1) || ((*(*int64)(_unsafe.Add(r, 1608)) & 1) == 1)
-			if b664 {
-				// model.depart: m.finishSpecial(s, at, started, kind != giveUp)
-				_Model_General_advancePureGo_model_finishSpecial(k, i352, i81, f82, !b359)
-			}
-			// model.depart: if movesOn {
-			if b41 {
-				// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-				i665 := (i350 & 127) << 1
-				i666 := i665 + 4
-				// packRank
-				if !(int64(uint64(i665+32772)>>16) == 0) {
-					// panicBadRank
-					panic(_kernelModel_General_advancePureGo.Panic(58, 149, i666))
-				}
-				// packName
-				if !(int64(uint64(i337)>>40) == 0) {
-					// panicBadID
-					panic(_kernelModel_General_advancePureGo.Panic(53, 149, i337))
-				}
-				// Sim.add
-				k.AddEvent(f151+0, (i666<<48)|(i337|5497558138880))
-			}
-			// model.Handle: dest = m.depart(s, e.Kind, id)
-			i1 = 4194304
-		} else {
-			// model.Handle: } else if e.Kind <= emptyBatch {
-			if !(4 < i155) {
-				// model.arriveFromOutside: c := &m.classes[class]
-				if !(i156 < i142) {
-					panic(_kernelModel_General_advancePureGo.Panic(59, 0, i156, i142))
-				}
-				i667 := (i156 * 59) + i141
-				// model.arriveFromOutside: time, kind := s.Now(), arrive
-				f93 = f151
-				i94 = 2
-				// model.arriveFromOutside: if intrinsic.Seldom(c.batchRest > 0) {
-				i668 := *(*int64)(_unsafe.Add(nil, 8*i667+24))
-				i669 := int64(int32(i668))
-				if 0 < i669 {
-					// model.arriveFromOutside: c.batchRest--
-					*(*int64)(_unsafe.Add(nil, 8*i667+24)) = (i668 &^ 4294967295) | (int64(int32(i669+(-1))) & 4294967295)
+				i359 := (i355 * 83) + i141
+				// General.depart: waiting, busy := st.waiting.Value(), st.busy.Value()
+				f360 := *(*float64)(_unsafe.Add(nil, 8*i359+32))
+				f361 := *(*float64)(_unsafe.Add(nil, 8*i359+56))
+				f39 = f360
+				f40 = f361
+				// General.depart: why, movesOn := gaveUp, false
+				i41 = 2
+				b42 = false
+				// General.depart: if kind == giveUp {
+				b362 := i158 == 1
+				if b362 {
+					// General.depart: waiting--
+					f39 = f360 - 1
 				} else {
-					// model.arriveFromOutside: gap := atLeastZero(c.arrivals.Draw(c.gap))
-					i670 := *(*int64)(_unsafe.Add(nil, 8*i667+72))
-					// Stream.Draw
-					if i670 == 0 {
-						// Distribution.panicInvalid
-						panic(_kernelModel_General_advancePureGo.Panic(60, 151))
+					// General.depart: if st.interruptible {
+					i363 := *(*int64)(_unsafe.Add(nil, 8*i359+16))
+					if (int64(uint64(i363)>>48) & 1) == 1 {
+						// General.depart: stored.service = 0
+						*(*int64)(_unsafe.Add(nil, 8*i350+48)) = 0
 					}
-					// Stream.Draw
-					i671 := *(*int64)(_unsafe.Add(nil, 8*i667+64))
-					i672 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i671)))
-					i95 = i672
-					if i672 == (-1) {
-						i673 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i667+32)), *(*int64)(_unsafe.Add(nil, 8*i667+40)), *(*int64)(_unsafe.Add(nil, 8*i667+48)), *(*int64)(_unsafe.Add(nil, 8*i667+56)), i671, i670, *(*int64)(_unsafe.Add(nil, 8*i667+80)), *(*int64)(_unsafe.Add(nil, 8*i667+88)), *(*int64)(_unsafe.Add(nil, 8*i667+96)), *(*int64)(_unsafe.Add(nil, 8*i667+104)), *(*int64)(_unsafe.Add(nil, 8*i667+112)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i667+120))) >> 3)})
-						*(*int64)(_unsafe.Add(nil, 8*i667+64)) = i673
-						i95 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i673)))
-					}
-					f674 := _math.Float64frombits(uint64(i95))
-					*(*int64)(_unsafe.Add(nil, 8*i667+64)) = *(*int64)(_unsafe.Add(nil, 8*i667+64)) + 1
-					// atLeastZero: if x < 0 {
-					f675 := _floats(f674 < 0, 0, f674)
-					// model.arriveFromOutside: time += gap
-					f93 = f151 + f675
-					// model.arriveFromOutside: if intrinsic.OutOfLine(c.special) {
-					if (int64(uint64(i668)>>32) & 1) == 1 {
-						// model.nextSpecialArrival: func (m *model[S, F, C, R]) nextSpecialArrival(s *sim.Sim, c *class, gap float64…
-						f96 = f675
-						// model.nextSpecialArrival: if c.gapSequence != absent {
-						i676 := *(*int64)(_unsafe.Add(nil, 8*i667+376))
-						if !(i676 == (-1)) {
-							// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
-							i677 := *(*int64)(_unsafe.Add(r, 1688))
-							i678 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-							if !(uint64(i676) < uint64(i677)) {
-								panic(_kernelModel_General_advancePureGo.Panic(61, 0, i676, i677))
+					// General.complete: next = move
+					i43 = 5
+					// General.complete: if intrinsic.Seldom(c.dest >= leaveAndReenter || released || st.specialEnd || m.…
+					b364 := (*(*int64)(_unsafe.Add(r, 1616)) & 1) == 1
+					if ((!(i353 < 4194432) || b338) || ((int64(uint64(i363)>>40) & 1) == 1)) || b364 {
+						// Pool.slot
+						if !b343 {
+							// segmentOf
+							i365 := int64(_math.Float64bits((_math.Float64frombits(uint64(i340|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+							// Pool.slot
+							i366 := ((int64(uint64(i365)>>52) + (-1031)) & 15) * 3
+							i367 := *(*int64)(_unsafe.Add(r, 8*i366+1184))
+							i368 := i340 - i367
+							i369 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i366+1176))) >> 3)
+							if !(uint64(i368) < uint64(i367)) {
+								panic(_kernelModel_General_advancePureGo.Panic(5, 120, i368, i367))
 							}
-							i679 := (i676 * 5) + i678
+							i44 = (i368 << 3) + i369
+						} else {
+							i44 = (i340 << 3) + i342
+						}
+						i370 := i44
+						// Pool.liveSlot
+						if !(*(*int64)(_unsafe.Add(nil, 8*i370+0)) == i339) {
+							// panicFreedID
+							panic(_kernelModel_General_advancePureGo.Panic(6, 120, i339))
+						}
+						// General.completeSpecial: st := &m.stations[c.place.station]
+						i371 := *(*int64)(_unsafe.Add(nil, 8*i370+24))
+						i372 := int64(int32(i371))
+						if !(uint64(i372) < uint64(i142)) {
+							panic(_kernelModel_General_advancePureGo.Panic(23, 0, i372, i142))
+						}
+						i373 := (i372 * 83) + i141
+						// General.completeSpecial: kind, rank := admit, completeRank
+						i45 = 12
+						i46 = 0
+						// General.completeSpecial: if released {
+						if b338 {
+							// General.completeSpecial: st.blocked.Add(s, -1)
+							_Model_General_advancePureGo_Level_Add(k, 121, i373+65, -1)
+							// Counter.Add
+							*(*float64)(_unsafe.Add(nil, 8*i373+544)) = (*(*float64)(_unsafe.Add(nil, 8*i373+544)) + (-1))
+						} else {
+							// General.completeSpecial: if st.discipline == ProcessorSharing {
+							if *(*int64)(_unsafe.Add(nil, 8*i373+304)) == 3 {
+								// PriorityLine.Len
+								i374 := *(*int64)(_unsafe.Add(nil, 8*i373+352))
+								// checkNotEmpty
+								if i374 == 0 {
+									panic(_kernelModel_General_advancePureGo.Panic(24, 123))
+								}
+								// PriorityLine.Remove
+								i47 = 0
+								// checkIndex
+								if !(0 < uint64(i374)) {
+									panic(_kernelModel_General_advancePureGo.Panic(25, 123, i374, 0))
+								}
+								// PriorityLine.At
+								i375 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i373+320))) >> 3)
+								i376 := *(*int64)(_unsafe.Add(nil, 8*i373+328))
+								if !(0 < i376) {
+									panic(_kernelModel_General_advancePureGo.Panic(26, 123, 0, i376))
+								}
+								// PriorityLine.Remove
+								i377 := i374 + (-1)
+								i378 := *(*int64)(_unsafe.Add(nil, 8*i375+24))
+								*(*int64)(_unsafe.Add(nil, 8*i373+352)) = i377
+								i48 = 1
+							L15:
+								for {
+									i379 := i48
+									if !(i379 < i377) {
+										break L15
+									}
+									i380 := i379 + 1
+									b49 = false
+									if i380 < i377 {
+										if !(uint64(i380) < uint64(i376)) {
+											panic(_kernelModel_General_advancePureGo.Panic(27, 123, i380, i376))
+										}
+										i381 := (i380 << 2) + i375
+										if !(uint64(i379) < uint64(i376)) {
+											panic(_kernelModel_General_advancePureGo.Panic(27, 123, i379, i376))
+										}
+										i382 := (i379 << 2) + i375
+										f383 := *(*float64)(_unsafe.Add(nil, 8*i381+0))
+										f384 := *(*float64)(_unsafe.Add(nil, 8*i382+0))
+										// place.goesBefore
+										b385 := (f384 < f383) || ((f383 == f384) && (*(*int64)(_unsafe.Add(nil, 8*i381+8)) < *(*int64)(_unsafe.Add(nil, 8*i382+8))))
+										// PriorityLine.Remove
+										b49 = b385
+									}
+									i386 := _ints(b49, i380, i379)
+									if !(uint64(i386) < uint64(i376)) {
+										panic(_kernelModel_General_advancePureGo.Panic(28, 123, i386, i376))
+									}
+									i387 := (i386 << 2) + i375
+									i388 := i47
+									if !(uint64(i388) < uint64(i376)) {
+										panic(_kernelModel_General_advancePureGo.Panic(28, 123, i388, i376))
+									}
+									i389 := (i388 << 2) + i375
+									i390 := *(*int64)(_unsafe.Add(nil, 8*i387+8))
+									i391 := *(*int64)(_unsafe.Add(nil, 8*i387+16))
+									i392 := *(*int64)(_unsafe.Add(nil, 8*i387+24))
+									*(*float64)(_unsafe.Add(nil, 8*i389+0)) = *(*float64)(_unsafe.Add(nil, 8*i387+0))
+									*(*int64)(_unsafe.Add(nil, 8*i389+8)) = i390
+									*(*int64)(_unsafe.Add(nil, 8*i389+16)) = i391
+									*(*int64)(_unsafe.Add(nil, 8*i389+24)) = i392
+									i47 = i386
+									i48 = (i386 << 1) + 1
+								}
+								i393 := i47
+								if i393 < i377 {
+									if !(uint64(i377) < uint64(i376)) {
+										panic(_kernelModel_General_advancePureGo.Panic(29, 123, i377, i376))
+									}
+									i394 := (i377 << 2) + i375
+									i395 := *(*int64)(_unsafe.Add(nil, 8*i394+0))
+									f396 := _math.Float64frombits(uint64(i395))
+									i397 := *(*int64)(_unsafe.Add(nil, 8*i394+8))
+									// PriorityLine.siftUp
+									i398 := *(*int64)(_unsafe.Add(nil, 8*i394+16))
+									i399 := *(*int64)(_unsafe.Add(nil, 8*i394+24))
+									i50 = i393
+								L16:
+									for {
+										i400 := i50
+										b51 = false
+										if 0 < i400 {
+											i401 := (i400 + (-1)) >> 1
+											if !(uint64(i401) < uint64(i376)) {
+												panic(_kernelModel_General_advancePureGo.Panic(30, 123, i401, i376))
+											}
+											i402 := (i401 << 2) + i375
+											f403 := *(*float64)(_unsafe.Add(nil, 8*i402+0))
+											b51 = (f403 < f396) || ((f396 == f403) && (i397 < *(*int64)(_unsafe.Add(nil, 8*i402+8))))
+										}
+										if !b51 {
+											break L16
+										}
+										i404 := (i400 + (-1)) >> 1
+										if !(uint64(i404) < uint64(i376)) {
+											panic(_kernelModel_General_advancePureGo.Panic(31, 123, i404, i376))
+										}
+										i405 := (i404 << 2) + i375
+										if !(uint64(i400) < uint64(i376)) {
+											panic(_kernelModel_General_advancePureGo.Panic(31, 123, i400, i376))
+										}
+										i406 := (i400 << 2) + i375
+										i407 := *(*int64)(_unsafe.Add(nil, 8*i405+8))
+										i408 := *(*int64)(_unsafe.Add(nil, 8*i405+16))
+										i409 := *(*int64)(_unsafe.Add(nil, 8*i405+24))
+										*(*float64)(_unsafe.Add(nil, 8*i406+0)) = *(*float64)(_unsafe.Add(nil, 8*i405+0))
+										*(*int64)(_unsafe.Add(nil, 8*i406+8)) = i407
+										*(*int64)(_unsafe.Add(nil, 8*i406+16)) = i408
+										*(*int64)(_unsafe.Add(nil, 8*i406+24)) = i409
+										i50 = i404
+									}
+									i410 := i50
+									if !(uint64(i410) < uint64(i376)) {
+										panic(_kernelModel_General_advancePureGo.Panic(32, 123, i410, i376))
+									}
+									i411 := (i410 << 2) + i375
+									*(*int64)(_unsafe.Add(nil, 8*i411+0)) = i395
+									*(*int64)(_unsafe.Add(nil, 8*i411+8)) = i397
+									*(*int64)(_unsafe.Add(nil, 8*i411+16)) = i398
+									*(*int64)(_unsafe.Add(nil, 8*i411+24)) = i399
+								}
+								// sharing.complete: sh.virtual, sh.updated, sh.scheduled = sh.jobs.Pop().finish, s.Now(), nobody
+								*(*int64)(_unsafe.Add(nil, 8*i373+400)) = i378
+								*(*int64)(_unsafe.Add(nil, 8*i373+408)) = i157
+								*(*int64)(_unsafe.Add(nil, 8*i373+416)) = 0
+							}
+							// General.nextEvent: switch dest := c.dest; {
+							i412 := *(*int64)(_unsafe.Add(nil, 8*i370+16))
+							// destination.isExit: func (d destination) isExit() bool { return leave <= d && d < firstChoice }
+							b413 := i412 < 4194560
+							// General.nextEvent: switch dest := c.dest; {
+							b414 := b364 && !(b413 && !(i412 < 4194304))
+							b52 = false
+							// General.nextEvent: func (m *General) nextEvent(s *sim.Sim, c *customer) (kind sim.Kind, rank int) {
+						L17:
+							switch {
+							default:
+								// General.nextEvent: switch dest := c.dest; {
+								if b414 {
+									// General.nextEvent: case m.draining && !dest.isExit() && m.flows[m.resolve(dest).index()].noExit:
+									i415 := _Model_General_advancePureGo_General_resolve(k, i412)
+									// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
+									i416 := int64(uint64(i415) >> 7)
+									// General.nextEvent: case m.draining && !dest.isExit() && m.flows[m.resolve(dest).index()].noExit:
+									if !(i416 < i149) {
+										panic(_kernelModel_General_advancePureGo.Panic(33, 0, i416, i149))
+									}
+									// General.nextEvent: switch dest := c.dest; {
+									b52 = (*(*int64)(_unsafe.Add(nil, 8*((i416<<6)+i148)+432)) & 1) == 1
+								}
+								if b52 {
+									// General.nextEvent: return reenter, moveRank(dest.class())
+									i53 = 8
+									i54 = ((i412 & 127) << 1) + 4
+								} else {
+									// General.nextEvent: switch dest := c.dest; {
+									if i412 < 4194432 {
+										// General.nextEvent: return move, moveRank(dest.class())
+										i53 = 5
+										i54 = ((i412 & 127) << 1) + 4
+									} else {
+										// General.nextEvent: switch dest := c.dest; {
+										if b413 {
+											// destination.class: func (d destination) class() int { return int(d & (1<<classBits - 1)) }
+											i417 := i412 & 127
+											// General.nextEvent: m.recordExit(s, dest.class(), c.entered)
+											f418 := *(*float64)(_unsafe.Add(nil, 8*i370+40))
+											// model.recordExit: c := &m.classes[class]
+											if !(i417 < i145) {
+												panic(_kernelModel_General_advancePureGo.Panic(34, 0, i417, i145))
+											}
+											i419 := (i417 * 59) + i144
+											// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
+											if f418 < f143 {
+												// Counter.Inc
+												*(*float64)(_unsafe.Add(nil, 8*i419+448)) = (*(*float64)(_unsafe.Add(nil, 8*i419+448)) + 1)
+											} else {
+												*(*float64)(_unsafe.Add(nil, 8*i419+0)) = (*(*float64)(_unsafe.Add(nil, 8*i419+0)) + 1)
+												// model.recordExit: c.left.sojourn.Add(s.Now() - entered)
+												f420 := f154 - f418
+												// checkFinite
+												if !(float64(f420*0) == 0) {
+													// panicNotFinite
+													panic(_kernelModel_General_advancePureGo.Panic(35, 128, int64(_math.Float64bits(f420))))
+												}
+												// Counter.Add
+												*(*float64)(_unsafe.Add(nil, 8*i419+8)) = (*(*float64)(_unsafe.Add(nil, 8*i419+8)) + f420)
+											}
+											// General.nextEvent: origin := &m.classes[c.origin]
+											i421 := *(*int64)(_unsafe.Add(nil, 8*i370+56)) >> 32
+											if !(uint64(i421) < uint64(i145)) {
+												panic(_kernelModel_General_advancePureGo.Panic(36, 0, i421, i145))
+											}
+											i422 := (i421 * 59) + i144
+											// General.nextEvent: if !origin.entersBlocks || m.draining {
+											if !(((int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i422+432)))>>16) & 1) == 1) && !b364) {
+												// General.nextEvent: return reenter, moveRank(int(c.origin))
+												i53 = 8
+												i54 = (i421 << 1) + 4
+												break L17
+											}
+											// General.nextEvent: c.entered, c.dest = s.Now(), m.pick(origin.enter, &origin.entering)
+											i423 := *(*int64)(_unsafe.Add(nil, 8*i422+16))
+											i424 := _Model_General_advancePureGo_General_pick(k, int64(int32(i423)), i423>>32, i422+20)
+											*(*int64)(_unsafe.Add(nil, 8*i370+40)) = i157
+											*(*int64)(_unsafe.Add(nil, 8*i370+16)) = i424
+										} else {
+											// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
+											i425 := int64(uint64(i412+(-4194560)) >> 7)
+											// General.nextEvent: case !m.choices[(dest - firstChoice).index()].blocks:
+											i426 := *(*int64)(_unsafe.Add(r, 1872))
+											i427 := int64(uint64(*(*int64)(_unsafe.Add(r, 1864))) >> 3)
+											if !(i425 < i426) {
+												panic(_kernelModel_General_advancePureGo.Panic(37, 0, i425, i426))
+											}
+											// General.nextEvent: switch dest := c.dest; {
+											if !((*(*int64)(_unsafe.Add(nil, 8*((i425*3)+i427)+16)) & 1) == 1) {
+												// General.nextEvent: return choose, moveRank(dest.class())
+												i53 = 9
+												i54 = ((i412 & 127) << 1) + 4
+												break L17
+											}
+										}
+										// General.nextEvent: return seekRoom, seekRoomRank
+										i53 = 10
+										i54 = 1
+									}
+								}
+							}
+							// General.completeSpecial: kind, rank = m.nextEvent(s, c)
+							i428 := i54
+							i45 = i53
+							i46 = i428
+						}
+						// General.completeSpecial: if kind != move {
+						i429 := i45
+						if !(i429 == 5) {
+							// General.completeSpecial: s.ScheduleRanked(0, kind, id, rank)
+							_Model_General_advancePureGo_Sim_ScheduleRanked(k, 130, i429, i339, i46)
+						}
+						// General.completeSpecial: if kind == seekRoom {
+						if i429 == 10 {
+							// General.completeSpecial: st.blocked.Add(s, 1)
+							_Model_General_advancePureGo_Level_Add(k, 131, i373+65, 1)
+							// Counter.Inc
+							*(*float64)(_unsafe.Add(nil, 8*i373+544)) = (*(*float64)(_unsafe.Add(nil, 8*i373+544)) + 1)
+							// General.completeSpecial: return none
+							i55 = 16
+						} else {
+							// General.completeSpecial: if i := m.flows[c.place.flow].classVisits; i != absent && c.arrived >= m.countFr…
+							i430 := i371 >> 32
+							if !(uint64(i430) < uint64(i149)) {
+								panic(_kernelModel_General_advancePureGo.Panic(38, 0, i430, i149))
+							}
+							i431 := *(*int64)(_unsafe.Add(nil, 8*((i430<<6)+i148)+464))
+							b56 = false
+							if !(i431 == (-1)) {
+								b56 = f143 <= *(*float64)(_unsafe.Add(nil, 8*i370+32))
+							}
+							if b56 {
+								// General.completeSpecial: m.classVisits[i].addServed(c.waited, st.isInTime(s, c.waited))
+								i432 := *(*int64)(_unsafe.Add(nil, 8*i370+8))
+								f433 := _math.Float64frombits(uint64(i432))
+								i434 := *(*int64)(_unsafe.Add(r, 1792))
+								b435 := f433 <= (*(*float64)(_unsafe.Add(nil, 8*i373+248)) + float64(f154*5.684341886080802e-14))
+								i436 := int64(uint64(*(*int64)(_unsafe.Add(r, 1784))) >> 3)
+								if !(uint64(i431) < uint64(i434)) {
+									panic(_kernelModel_General_advancePureGo.Panic(39, 0, i431, i434))
+								}
+								i437 := (i431 * 23) + i436
+								// keyOf
+								i438 := int64(uint64(i432+(-1)) >> 46)
+								// Histogram.Add
+								i439 := *(*int64)(_unsafe.Add(nil, 8*i437+112))
+								i440 := _ints(i439 < i438, i439, i438)
+								i441 := *(*int64)(_unsafe.Add(nil, 8*i437+120))
+								i442 := i438 + 1
+								i443 := _ints(i442 < i441, i441, i442)
+								i57 = i440
+								i58 = i443
+								f444 := float64(f433 * 0)
+								f445 := *(*float64)(_unsafe.Add(nil, 8*i437+0))
+								b446 := f444 < f445
+								b59 = true
+								if b446 && (0 <= f433) {
+									b60 = false
+									if !(f433 == 0) {
+										b60 = *(*int64)(_unsafe.Add(nil, 8*i437+96)) < (i443 - i440)
+									}
+									b59 = b60
+								}
+								b447 := b59
+								b61 = true
+								if !b447 {
+									b61 = !((*(*int64)(_unsafe.Add(nil, 8*i437+136)) & 1) == 1) && !(f433 == _math.Floor(f433))
+								}
+								if b61 {
+									// Tally.checkOrStart
+									if !b446 {
+										// checkFinite
+										if !(f444 == 0) {
+											// panicNotFinite
+											panic(_kernelModel_General_advancePureGo.Panic(40, 134, i432))
+										}
+										// Tally.checkOrStart
+										i448 := int64(_math.Float64bits(f433 + 0))
+										*(*int64)(_unsafe.Add(nil, 8*i437+8)) = i448
+										*(*int64)(_unsafe.Add(nil, 8*i437+32)) = i448
+										*(*int64)(_unsafe.Add(nil, 8*i437+40)) = i448
+									}
+									// Histogram.addSlowPath
+									*(*int64)(_unsafe.Add(nil, 8*i437+136)) = _mask(((*(*int64)(_unsafe.Add(nil, 8*i437+136))&1) == 1) || !(f433 == _math.Floor(f433)))&(1) ^ 0
+									if 0 < f433 {
+										i449 := i437 + 11
+										// bins.widen
+										b450 := (i441 - i439) == 0
+										i451 := _ints(b450, i438, i440)
+										i452 := _ints(b450, i442, i443)
+										i453 := *(*int64)(_unsafe.Add(nil, 8*i437+96))
+										i454 := i452 - i451
+										if i453 < i454 {
+											i455 := i453 << 2
+											i456 := _ints(i455 < 1024, i455, 1024)
+											i457 := _ints(i453 < i456, i456, i453)
+											i62 = _ints(16 < i457, i457, 16)
+										L18:
+											for {
+												i458 := i62
+												if !(i458 < i454) {
+													break L18
+												}
+												i62 = i458 << 1
+											}
+											// Ring.Grow
+											k.GrowRing(_unsafe.Add(nil, 8*i449+0), 8, i62, i439, i441)
+										}
+										// bins.widen
+										*(*int64)(_unsafe.Add(nil, 8*i437+112)) = i451
+										*(*int64)(_unsafe.Add(nil, 8*i437+120)) = i452
+									} else {
+										// Histogram.addSlowPath
+										if f433 < 0 {
+											// keyOf
+											i459 := int64(uint64(int64(_math.Float64bits((-f433)))+(-1)) >> 46)
+											// Histogram.addSlowPath
+											i460 := i437 + 6
+											// bins.widen
+											i461 := *(*int64)(_unsafe.Add(nil, 8*i437+72))
+											i462 := *(*int64)(_unsafe.Add(nil, 8*i437+80))
+											i463 := i459 + 1
+											b464 := (i462 - i461) == 0
+											i465 := _ints(b464, i459, _ints(i461 < i459, i461, i459))
+											i466 := _ints(b464, i463, _ints(i463 < i462, i462, i463))
+											i467 := *(*int64)(_unsafe.Add(nil, 8*i437+56))
+											i468 := i466 - i465
+											if i467 < i468 {
+												i469 := i467 << 2
+												i470 := _ints(i469 < 1024, i469, 1024)
+												i471 := _ints(i467 < i470, i470, i467)
+												i63 = _ints(16 < i471, i471, 16)
+											L19:
+												for {
+													i472 := i63
+													if !(i472 < i468) {
+														break L19
+													}
+													i63 = i472 << 1
+												}
+												// Ring.Grow
+												k.GrowRing(_unsafe.Add(nil, 8*i460+0), 8, i63, i461, i462)
+											}
+											// bins.widen
+											*(*int64)(_unsafe.Add(nil, 8*i437+72)) = i465
+											*(*int64)(_unsafe.Add(nil, 8*i437+80)) = i466
+											// Ring.At
+											i473 := *(*int64)(_unsafe.Add(nil, 8*i437+56))
+											i474 := i459 & (i473 + (-1))
+											i475 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i437+48))) >> 3)
+											if !(0 < i473) {
+												panic(_kernelModel_General_advancePureGo.Panic(41, 134, i474, i473))
+											}
+											i476 := i474 + i475
+											// Histogram.addSlowPath
+											*(*int64)(_unsafe.Add(nil, 8*i476+0)) = *(*int64)(_unsafe.Add(nil, 8*i476+0)) + 1
+										}
+									}
+									// Histogram.Add
+									i477 := *(*int64)(_unsafe.Add(nil, 8*i437+120))
+									i57 = *(*int64)(_unsafe.Add(nil, 8*i437+112))
+									i58 = i477
+								}
+								// Tally.widenRange
+								f478 := *(*float64)(_unsafe.Add(nil, 8*i437+32))
+								f479 := *(*float64)(_unsafe.Add(nil, 8*i437+40))
+								*(*float64)(_unsafe.Add(nil, 8*i437+32)) = (_floats(f433 < f478, f433, f478))
+								*(*float64)(_unsafe.Add(nil, 8*i437+40)) = (_floats(f479 < f433, f433, f479))
+								// Tally.accumulate
+								f480 := f433 - *(*float64)(_unsafe.Add(nil, 8*i437+8))
+								f481 := *(*float64)(_unsafe.Add(nil, 8*i437+16)) + f480
+								f482 := *(*float64)(_unsafe.Add(nil, 8*i437+24)) + float64(f480*f480)
+								*(*float64)(_unsafe.Add(nil, 8*i437+0)) = (f445 + 1)
+								*(*float64)(_unsafe.Add(nil, 8*i437+16)) = (f481)
+								*(*float64)(_unsafe.Add(nil, 8*i437+24)) = (f482)
+								// Histogram.Add
+								if f433 == 0 {
+									*(*int64)(_unsafe.Add(nil, 8*i437+128)) = *(*int64)(_unsafe.Add(nil, 8*i437+128)) + 1
+								}
+								if 0 < f433 {
+									i483 := i58
+									*(*int64)(_unsafe.Add(nil, 8*i437+112)) = i57
+									*(*int64)(_unsafe.Add(nil, 8*i437+120)) = i483
+									// Ring.At
+									i484 := *(*int64)(_unsafe.Add(nil, 8*i437+96))
+									i485 := i438 & (i484 + (-1))
+									i486 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i437+88))) >> 3)
+									if !(0 < i484) {
+										panic(_kernelModel_General_advancePureGo.Panic(41, 134, i485, i484))
+									}
+									i487 := i485 + i486
+									// Histogram.Add
+									*(*int64)(_unsafe.Add(nil, 8*i487+0)) = *(*int64)(_unsafe.Add(nil, 8*i487+0)) + 1
+								}
+								// classVisits.addServed: if inTime {
+								if b435 {
+									// Counter.Inc
+									*(*float64)(_unsafe.Add(nil, 8*i437+152)) = (*(*float64)(_unsafe.Add(nil, 8*i437+152)) + 1)
+								}
+							}
+							// General.completeSpecial: return kind
+							i55 = i429
+						}
+						// General.complete: next = m.completeSpecial(s, id, released)
+						i43 = i55
+					}
+					// General.complete: if next != none {
+					i488 := i43
+					b489 := i488 == 16
+					if !b489 {
+						// model.recordVisit: if intrinsic.Seldom(arrived < m.countFrom) {
+						if f357 < f143 {
+							// Counter.Inc
+							*(*float64)(_unsafe.Add(nil, 8*i359+544)) = (*(*float64)(_unsafe.Add(nil, 8*i359+544)) + 1)
+						} else {
+							// model.recordVisit: st.sojourn.Add(s.Now() - arrived)
+							f490 := f154 - f357
+							// checkFinite
+							if !(float64(f490*0) == 0) {
+								// panicNotFinite
+								panic(_kernelModel_General_advancePureGo.Panic(35, 138, int64(_math.Float64bits(f490))))
+							}
+							// Counter.Add
+							*(*float64)(_unsafe.Add(nil, 8*i359+88)) = (*(*float64)(_unsafe.Add(nil, 8*i359+88)) + f490)
+							// model.recordVisit: if st.isInTime(s, waited) {
+							if f352 <= (*(*float64)(_unsafe.Add(nil, 8*i359+248)) + float64(f154*5.684341886080802e-14)) {
+								// Counter.Inc
+								*(*float64)(_unsafe.Add(nil, 8*i359+96)) = (*(*float64)(_unsafe.Add(nil, 8*i359+96)) + 1)
+							}
+							// keyOf
+							i491 := int64(uint64(i351+(-1)) >> 46)
+							// Histogram.Add
+							i492 := *(*int64)(_unsafe.Add(nil, 8*i359+216))
+							i493 := _ints(i492 < i491, i492, i491)
+							i494 := *(*int64)(_unsafe.Add(nil, 8*i359+224))
+							i495 := i491 + 1
+							i496 := _ints(i495 < i494, i494, i495)
+							i64 = i493
+							i65 = i496
+							f497 := float64(f352 * 0)
+							f498 := *(*float64)(_unsafe.Add(nil, 8*i359+104))
+							b499 := f497 < f498
+							b66 = true
+							if b499 && (0 <= f352) {
+								b67 = false
+								if !(f352 == 0) {
+									b67 = *(*int64)(_unsafe.Add(nil, 8*i359+200)) < (i496 - i493)
+								}
+								b66 = b67
+							}
+							b500 := b66
+							b68 = true
+							if !b500 {
+								b68 = !((*(*int64)(_unsafe.Add(nil, 8*i359+240)) & 1) == 1) && !(f352 == _math.Floor(f352))
+							}
+							if b68 {
+								// Tally.checkOrStart
+								if !b499 {
+									// checkFinite
+									if !(f497 == 0) {
+										// panicNotFinite
+										panic(_kernelModel_General_advancePureGo.Panic(40, 140, i351))
+									}
+									// Tally.checkOrStart
+									i501 := int64(_math.Float64bits(f352 + 0))
+									*(*int64)(_unsafe.Add(nil, 8*i359+112)) = i501
+									*(*int64)(_unsafe.Add(nil, 8*i359+136)) = i501
+									*(*int64)(_unsafe.Add(nil, 8*i359+144)) = i501
+								}
+								// Histogram.addSlowPath
+								*(*int64)(_unsafe.Add(nil, 8*i359+240)) = _mask(((*(*int64)(_unsafe.Add(nil, 8*i359+240))&1) == 1) || !(f352 == _math.Floor(f352)))&(1) ^ 0
+								if 0 < f352 {
+									i502 := i359 + 24
+									// bins.widen
+									b503 := (i494 - i492) == 0
+									i504 := _ints(b503, i491, i493)
+									i505 := _ints(b503, i495, i496)
+									i506 := *(*int64)(_unsafe.Add(nil, 8*i359+200))
+									i507 := i505 - i504
+									if i506 < i507 {
+										i508 := i506 << 2
+										i509 := _ints(i508 < 1024, i508, 1024)
+										i510 := _ints(i506 < i509, i509, i506)
+										i69 = _ints(16 < i510, i510, 16)
+									L20:
+										for {
+											i511 := i69
+											if !(i511 < i507) {
+												break L20
+											}
+											i69 = i511 << 1
+										}
+										// Ring.Grow
+										k.GrowRing(_unsafe.Add(nil, 8*i502+0), 8, i69, i492, i494)
+									}
+									// bins.widen
+									*(*int64)(_unsafe.Add(nil, 8*i359+216)) = i504
+									*(*int64)(_unsafe.Add(nil, 8*i359+224)) = i505
+								} else {
+									// Histogram.addSlowPath
+									if f352 < 0 {
+										// keyOf
+										i512 := int64(uint64(int64(_math.Float64bits((-f352)))+(-1)) >> 46)
+										// Histogram.addSlowPath
+										i513 := i359 + 19
+										// bins.widen
+										i514 := *(*int64)(_unsafe.Add(nil, 8*i359+176))
+										i515 := *(*int64)(_unsafe.Add(nil, 8*i359+184))
+										i516 := i512 + 1
+										b517 := (i515 - i514) == 0
+										i518 := _ints(b517, i512, _ints(i514 < i512, i514, i512))
+										i519 := _ints(b517, i516, _ints(i516 < i515, i515, i516))
+										i520 := *(*int64)(_unsafe.Add(nil, 8*i359+160))
+										i521 := i519 - i518
+										if i520 < i521 {
+											i522 := i520 << 2
+											i523 := _ints(i522 < 1024, i522, 1024)
+											i524 := _ints(i520 < i523, i523, i520)
+											i70 = _ints(16 < i524, i524, 16)
+										L21:
+											for {
+												i525 := i70
+												if !(i525 < i521) {
+													break L21
+												}
+												i70 = i525 << 1
+											}
+											// Ring.Grow
+											k.GrowRing(_unsafe.Add(nil, 8*i513+0), 8, i70, i514, i515)
+										}
+										// bins.widen
+										*(*int64)(_unsafe.Add(nil, 8*i359+176)) = i518
+										*(*int64)(_unsafe.Add(nil, 8*i359+184)) = i519
+										// Ring.At
+										i526 := *(*int64)(_unsafe.Add(nil, 8*i359+160))
+										i527 := i512 & (i526 + (-1))
+										i528 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i359+152))) >> 3)
+										if !(0 < i526) {
+											panic(_kernelModel_General_advancePureGo.Panic(41, 140, i527, i526))
+										}
+										i529 := i527 + i528
+										// Histogram.addSlowPath
+										*(*int64)(_unsafe.Add(nil, 8*i529+0)) = *(*int64)(_unsafe.Add(nil, 8*i529+0)) + 1
+									}
+								}
+								// Histogram.Add
+								i530 := *(*int64)(_unsafe.Add(nil, 8*i359+224))
+								i64 = *(*int64)(_unsafe.Add(nil, 8*i359+216))
+								i65 = i530
+							}
+							// Tally.widenRange
+							f531 := *(*float64)(_unsafe.Add(nil, 8*i359+136))
+							f532 := *(*float64)(_unsafe.Add(nil, 8*i359+144))
+							*(*float64)(_unsafe.Add(nil, 8*i359+136)) = (_floats(f352 < f531, f352, f531))
+							*(*float64)(_unsafe.Add(nil, 8*i359+144)) = (_floats(f532 < f352, f352, f532))
+							// Tally.accumulate
+							f533 := f352 - *(*float64)(_unsafe.Add(nil, 8*i359+112))
+							f534 := *(*float64)(_unsafe.Add(nil, 8*i359+120)) + f533
+							f535 := *(*float64)(_unsafe.Add(nil, 8*i359+128)) + float64(f533*f533)
+							*(*float64)(_unsafe.Add(nil, 8*i359+104)) = (f498 + 1)
+							*(*float64)(_unsafe.Add(nil, 8*i359+120)) = (f534)
+							*(*float64)(_unsafe.Add(nil, 8*i359+128)) = (f535)
+							// Histogram.Add
+							if f352 == 0 {
+								*(*int64)(_unsafe.Add(nil, 8*i359+232)) = *(*int64)(_unsafe.Add(nil, 8*i359+232)) + 1
+							}
+							if 0 < f352 {
+								i536 := i65
+								*(*int64)(_unsafe.Add(nil, 8*i359+216)) = i64
+								*(*int64)(_unsafe.Add(nil, 8*i359+224)) = i536
+								// Ring.At
+								i537 := *(*int64)(_unsafe.Add(nil, 8*i359+200))
+								i538 := i491 & (i537 + (-1))
+								i539 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i359+192))) >> 3)
+								if !(0 < i537) {
+									panic(_kernelModel_General_advancePureGo.Panic(41, 140, i538, i537))
+								}
+								i540 := i538 + i539
+								// Histogram.Add
+								*(*int64)(_unsafe.Add(nil, 8*i540+0)) = *(*int64)(_unsafe.Add(nil, 8*i540+0)) + 1
+							}
+						}
+					}
+					// General.depart: if next != none {
+					f40 = _floats(b489, f361, f361-1)
+					// General.depart: why, movesOn = stays, next == move && c.dest < leave
+					b541 := i488 == 5
+					b542 := b541 && (i353 < 4194304)
+					i41 = 4
+					b42 = b542
+					// General.depart: if next == move && !movesOn {
+					if b541 && !b542 {
+						// General.depart: why = served
+						i41 = 3
+						// destination.class: func (d destination) class() int { return int(d & (1<<classBits - 1)) }
+						i543 := i353 & 127
+						// model.recordExit: c := &m.classes[class]
+						if !(i543 < i145) {
+							panic(_kernelModel_General_advancePureGo.Panic(34, 0, i543, i145))
+						}
+						i544 := (i543 * 59) + i144
+						// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
+						if f358 < f143 {
+							// Counter.Inc
+							*(*float64)(_unsafe.Add(nil, 8*i544+448)) = (*(*float64)(_unsafe.Add(nil, 8*i544+448)) + 1)
+						} else {
+							*(*float64)(_unsafe.Add(nil, 8*i544+0)) = (*(*float64)(_unsafe.Add(nil, 8*i544+0)) + 1)
+							// model.recordExit: c.left.sojourn.Add(s.Now() - entered)
+							f545 := f154 - f358
+							// checkFinite
+							if !(float64(f545*0) == 0) {
+								// panicNotFinite
+								panic(_kernelModel_General_advancePureGo.Panic(35, 128, int64(_math.Float64bits(f545))))
+							}
+							// Counter.Add
+							*(*float64)(_unsafe.Add(nil, 8*i544+8)) = (*(*float64)(_unsafe.Add(nil, 8*i544+8)) + f545)
+						}
+					}
+				}
+				// General.depart: if why != stays {
+				i546 := i41
+				if !(i546 == 4) {
+					// General.remove: if intrinsic.Seldom(why != served && m.redirects) {
+					b547 := i546 == 3
+					if b146 && !b547 {
+						// General.redirect: func (m *General) redirect(s *sim.Sim, id int, why reason) {
+					L22:
+						switch {
+						default:
+							// Pool.slot
+							if !b343 {
+								// segmentOf
+								i548 := int64(_math.Float64bits((_math.Float64frombits(uint64(i340|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+								// Pool.slot
+								i549 := ((int64(uint64(i548)>>52) + (-1031)) & 15) * 3
+								i550 := *(*int64)(_unsafe.Add(r, 8*i549+1184))
+								i551 := i340 - i550
+								i552 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i549+1176))) >> 3)
+								if !(uint64(i551) < uint64(i550)) {
+									panic(_kernelModel_General_advancePureGo.Panic(5, 141, i551, i550))
+								}
+								i71 = (i551 << 3) + i552
+							} else {
+								i71 = (i340 << 3) + i342
+							}
+							i553 := i71
+							// Pool.liveSlot
+							if !(*(*int64)(_unsafe.Add(nil, 8*i553+0)) == i339) {
+								// panicFreedID
+								panic(_kernelModel_General_advancePureGo.Panic(6, 141, i339))
+							}
+							// General.redirect: c := *m.customers.At(id)
+							i554 := *(*int64)(_unsafe.Add(nil, 8*i553+24))
+							i555 := i554 >> 32
+							i556 := *(*int64)(_unsafe.Add(nil, 8*i553+56))
+							i557 := i556 >> 32
+							// General.redirect: m.customers.Free(id)
+							f558 := *(*float64)(_unsafe.Add(nil, 8*i553+8))
+							f559 := *(*float64)(_unsafe.Add(nil, 8*i553+32))
+							f560 := *(*float64)(_unsafe.Add(nil, 8*i553+40))
+							f561 := *(*float64)(_unsafe.Add(nil, 8*i553+48))
+							_Model_General_advancePureGo_Pool_Free(k, 142, i339)
+							// General.redirect: f := &m.flows[c.place.flow]
+							if !(uint64(i555) < uint64(i149)) {
+								panic(_kernelModel_General_advancePureGo.Panic(42, 0, i555, i149))
+							}
+							i562 := (i555 << 6) + i148
+							// General.redirect: c.dest = leave
+							i72 = 4194304
+							// General.redirect: if i := f.unservedRoutes[why]; i != absent {
+							if !(i546 < 3) {
+								panic(_kernelModel_General_advancePureGo.Panic(43, 0, i546, 3))
+							}
+							i563 := *(*int64)(_unsafe.Add(nil, 8*(i546+(i562+59))+0))
+							if !(i563 == (-1)) {
+								// General.redirect: r := &m.unservedRoutes[i]
+								i564 := *(*int64)(_unsafe.Add(r, 1744))
+								i565 := int64(uint64(*(*int64)(_unsafe.Add(r, 1736))) >> 3)
+								if !(uint64(i563) < uint64(i564)) {
+									panic(_kernelModel_General_advancePureGo.Panic(44, 0, i563, i564))
+								}
+								i566 := (i563 << 3) + i565
+								// General.redirect: c.dest = m.pick(r.route, &r.routing)
+								i567 := *(*int64)(_unsafe.Add(nil, 8*i566+0))
+								i568 := int64(int32(i567))
+								i569 := i567 >> 32
+								// General.pick: dest := destination(r.first)
+								i73 = i569
+								// General.pick: if r.size > 1 {
+								if 1 < i568 {
+									// Stream.Uint64
+									i570 := *(*int64)(_unsafe.Add(nil, 8*i566+8))
+									i571 := *(*int64)(_unsafe.Add(nil, 8*i566+16))
+									i572 := *(*int64)(_unsafe.Add(nil, 8*i566+32))
+									// xoshiroStep
+									i573 := *(*int64)(_unsafe.Add(nil, 8*i566+24)) ^ i570
+									i574 := i572 ^ i571
+									// Stream.Uint64
+									*(*int64)(_unsafe.Add(nil, 8*i566+8)) = i570 ^ i574
+									*(*int64)(_unsafe.Add(nil, 8*i566+16)) = i571 ^ i573
+									*(*int64)(_unsafe.Add(nil, 8*i566+24)) = i573 ^ (i571 << 17)
+									*(*int64)(_unsafe.Add(nil, 8*i566+32)) = int64(_bits.RotateLeft64(uint64(i574), int(45)))
+									i575 := (int64(_bits.RotateLeft64(uint64(i570+i572), int(23))) + i570) ^ *(*int64)(_unsafe.Add(nil, 8*i566+40))
+									// uniformOf
+									f576 := _math.Float64frombits(uint64(int64(uint64(i575)>>12)|4607182418800017408)) - 0.9999999999999999
+									// General.pick: u, first := s.Float64(), int(r.first)
+									i74 = i569
+									// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+									i75 = i568
+								L23:
+									for {
+										i577 := i75
+										if !(1 < uint64(i577)) {
+											break L23
+										}
+										// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+										i578 := i74
+										i579 := int64(uint64(i577) >> 1)
+										i580 := i578 + i579
+										i581 := i580 + (-1)
+										if !(uint64(i581) < uint64(i153)) {
+											panic(_kernelModel_General_advancePureGo.Panic(45, 0, i581, i153))
+										}
+										i74 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i581<<1)+i152)+0)) <= f576, i580, i578)
+										// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+										i75 = i577 - i579
+									}
+									// General.pick: dest = m.branches[first].dest
+									i582 := i74
+									if !(uint64(i582) < uint64(i153)) {
+										panic(_kernelModel_General_advancePureGo.Panic(46, 0, i582, i153))
+									}
+									i73 = *(*int64)(_unsafe.Add(nil, 8*((i582<<1)+i152)+8))
+								}
+								// General.redirect: c.dest = m.pick(r.route, &r.routing)
+								i72 = i73
+							}
+							// General.redirect: kind, class := move, c.dest.class()
+							i583 := i72
+							i76 = 5
+							i77 = i583 & 127
+							// General.redirect: switch {
+							if !(i583 < 4194560) {
+								// General.redirect: kind = choose
+								i76 = 9
+							} else {
+								// General.redirect: case c.dest >= leave && m.classes[f.class].closed:
+								b584 := i583 < 4194304
+								// General.redirect: switch {
+								b78 = false
+								if !b584 {
+									// General.redirect: case c.dest >= leave && m.classes[f.class].closed:
+									i585 := *(*int64)(_unsafe.Add(nil, 8*i562+424))
+									if !(uint64(i585) < uint64(i145)) {
+										panic(_kernelModel_General_advancePureGo.Panic(47, 0, i585, i145))
+									}
+									// General.redirect: switch {
+									b78 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i585*59)+i144)+432)))>>8) & 1) == 1
+								}
+								if b78 {
+									// General.redirect: kind, class = reenter, int(c.origin)
+									i76 = 8
+									i77 = i557
+								} else {
+									// General.redirect: switch {
+									if !b584 {
+										break L22
+									}
+								}
+							}
+							// General.redirect: s.ScheduleRanked(0, kind, m.customers.Add(c), moveRank(class))
+							i586 := _Model_General_advancePureGo_Pool_Add(k, 143, f558, i583, int64(int32(i554)), i555, f559, f560, f561, int64(int32(i556)), i557)
+							_Model_General_advancePureGo_Sim_ScheduleRanked(k, 144, i76, i586, (i77<<1)+4)
+						}
+					} else {
+						// Pool.slot
+						if !b343 {
+							// segmentOf
+							i587 := int64(_math.Float64bits((_math.Float64frombits(uint64(i340|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+							// Pool.slot
+							i588 := ((int64(uint64(i587)>>52) + (-1031)) & 15) * 3
+							i589 := *(*int64)(_unsafe.Add(r, 8*i588+1184))
+							i590 := i340 - i589
+							i591 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i588+1176))) >> 3)
+							if !(uint64(i590) < uint64(i589)) {
+								panic(_kernelModel_General_advancePureGo.Panic(5, 145, i590, i589))
+							}
+							i79 = (i590 << 3) + i591
+						} else {
+							i79 = (i340 << 3) + i342
+						}
+						i592 := i79
+						// Pool.liveSlot
+						if !(*(*int64)(_unsafe.Add(nil, 8*i592+0)) == i339) {
+							// panicFreedID
+							panic(_kernelModel_General_advancePureGo.Panic(6, 145, i339))
+						}
+						// Pool.Free
+						*(*int64)(_unsafe.Add(nil, 8*i592+0)) = *(*int64)(_unsafe.Add(r, 1128)) ^ (-1)
+						*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(r, 1120)) + (-1)
+						i593 := (i339 + i147) & 1099511627775
+						if !(i593 < 16777216) {
+							*(*int64)(_unsafe.Add(r, 1128)) = i593
+						}
+					}
+					// General.remove: if why == served {
+					if !b547 {
+						// General.remove: f := &m.flows[at.flow]
+						if !(uint64(i356) < uint64(i149)) {
+							panic(_kernelModel_General_advancePureGo.Panic(48, 0, i356, i149))
+						}
+						i594 := (i356 << 6) + i148
+						// General.remove: if why == gaveUp {
+						b595 := i546 == 2
+						if b595 {
+							// General.remove: m.abandon(int(f.lineOwner))
+							i596 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i594+64))) >> 16)))
+							// General.abandon: l := &m.flows[owner].line
+							if !(uint64(i596) < uint64(i149)) {
+								panic(_kernelModel_General_advancePureGo.Panic(49, 0, i596, i149))
+							}
+							i597 := (i596 << 6) + i148
+							// General.abandon: l.stale++
+							i598 := *(*int64)(_unsafe.Add(nil, 8*i597+56)) + 1
+							*(*int64)(_unsafe.Add(nil, 8*i597+56)) = i598
+							// General.abandon: if intrinsic.Seldom(l.stale > fewStale && 5*l.stale > l.waiters.Len()) {
+							b80 = false
+							if 16 < i598 {
+								b80 = (*(*int64)(_unsafe.Add(nil, 8*i597+40)) - *(*int64)(_unsafe.Add(nil, 8*i597+32))) < (i598 * 5)
+							}
+							if b80 {
+								// General.abandon: m.dropStale(owner)
+								_Model_General_advancePureGo_General_dropStale(k, i596)
+							}
+						}
+						// General.remove: if why != gaveUp || arrived >= m.countFrom {
+						if !(b595 && !(f143 <= f357)) {
+							// General.remove: m.stations[at.station].unserved[why].Inc()
+							if !(i546 < 3) {
+								panic(_kernelModel_General_advancePureGo.Panic(50, 0, i546, 3))
+							}
+							i599 := i546 + (i359 + 32)
+							// Counter.Inc
+							*(*float64)(_unsafe.Add(nil, 8*i599+0)) = (*(*float64)(_unsafe.Add(nil, 8*i599+0)) + 1)
+							// General.remove: if intrinsic.Seldom(f.special && f.classVisits != absent) {
+							b600 := (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i594+64)))>>40) & 1) == 1
+							b81 = false
+							if b600 {
+								b81 = !(*(*int64)(_unsafe.Add(nil, 8*i594+464)) == (-1))
+							}
+							if b81 {
+								// General.remove: m.classVisits[f.classVisits].unserved[why].Inc()
+								i601 := *(*int64)(_unsafe.Add(r, 1792))
+								i602 := *(*int64)(_unsafe.Add(nil, 8*i594+464))
+								i603 := int64(uint64(*(*int64)(_unsafe.Add(r, 1784))) >> 3)
+								if !(uint64(i602) < uint64(i601)) {
+									panic(_kernelModel_General_advancePureGo.Panic(51, 0, i602, i601))
+								}
+								i604 := i546 + (((i602 * 23) + i603) + 20)
+								// Counter.Inc
+								*(*float64)(_unsafe.Add(nil, 8*i604+0)) = (*(*float64)(_unsafe.Add(nil, 8*i604+0)) + 1)
+							}
+						}
+					}
+				}
+				// General.depart: var started waiter
+				i82 = 0
+				f83 = 0
+				// General.depart: if waiting > 0 && busy < st.servers {
+				f605 := f39
+				b84 = false
+				if 0 < f605 {
+					b84 = f40 < *(*float64)(_unsafe.Add(nil, 8*i359+8))
+				}
+				if b84 {
+					// Pool.hasSlot
+					i606 := *(*int64)(_unsafe.Add(r, 1112))
+					// Pool.slot
+					i607 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+					i608 := *(*int64)(_unsafe.Add(r, 1160))
+					// General.dequeue: for {
+				L24:
+					for {
+						// General.dequeue: owner = st.nextLine
+						i609 := *(*int64)(_unsafe.Add(nil, 8*i359+80))
+						i85 = i609
+						// General.dequeue: l := &m.flows[owner].line
+						if !(uint64(i609) < uint64(i149)) {
+							panic(_kernelModel_General_advancePureGo.Panic(52, 0, i609, i149))
+						}
+						i610 := (i609 << 6) + i148
+						// Ring.Len
+						i611 := *(*int64)(_unsafe.Add(nil, 8*i610+32))
+						i612 := *(*int64)(_unsafe.Add(nil, 8*i610+40)) - i611
+						// General.dequeue: if length <= 1 {
+						if !(1 < i612) {
+							// General.dequeue: st.nextLine++
+							*(*int64)(_unsafe.Add(nil, 8*i359+80)) = i609 + 1
+						}
+						// General.dequeue: if length == 0 {
+						if !(i612 == 0) {
+							// Line.Pop
+							*(*int64)(_unsafe.Add(nil, 8*i610+32)) = i611 + 1
+							// Ring.At
+							i613 := *(*int64)(_unsafe.Add(nil, 8*i610+16))
+							i614 := i611 & (i613 + (-1))
+							i615 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i610+8))) >> 3)
+							if !(0 < i613) {
+								panic(_kernelModel_General_advancePureGo.Panic(41, 67, i614, i613))
+							}
+							i616 := (i614 << 1) + i615
+							// Line.Pop
+							i617 := *(*int64)(_unsafe.Add(nil, 8*i616+0))
+							// General.dequeue: w, impatient = l.waiters.Pop(), l.impatient
+							b618 := (*(*int64)(_unsafe.Add(nil, 8*i610+0)) & 1) == 1
+							f619 := *(*float64)(_unsafe.Add(nil, 8*i616+8))
+							i86 = i617
+							f87 = f619
+							b88 = b618
+							// General.dequeue: if !impatient || m.customers.Has(w.customer) {
+							b89 = true
+							if b618 {
+								// Pool.hasSlot
+								i620 := i617 & 16777215
+								// Pool.Has
+								b90 = false
+								if (i620 < i606) && !(i617 < 16777216) {
+									// Pool.slot
+									if !(i620 < i608) {
+										// segmentOf
+										i621 := int64(_math.Float64bits((_math.Float64frombits(uint64(i620|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+										// Pool.slot
+										i622 := ((int64(uint64(i621)>>52) + (-1031)) & 15) * 3
+										i623 := *(*int64)(_unsafe.Add(r, 8*i622+1184))
+										i624 := i620 - i623
+										i625 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i622+1176))) >> 3)
+										if !(uint64(i624) < uint64(i623)) {
+											panic(_kernelModel_General_advancePureGo.Panic(5, 68, i624, i623))
+										}
+										i91 = (i624 << 3) + i625
+									} else {
+										i91 = (i620 << 3) + i607
+									}
+									// Pool.Has
+									b90 = *(*int64)(_unsafe.Add(nil, 8*i91+0)) == i617
+								}
+								// General.dequeue: if !impatient || m.customers.Has(w.customer) {
+								b89 = b90
+							}
+							if b89 {
+								break L24
+							}
+							// General.dequeue: l.stale--
+							*(*int64)(_unsafe.Add(nil, 8*i610+56)) = *(*int64)(_unsafe.Add(nil, 8*i610+56)) + (-1)
+						}
+					}
+					// General.dequeue: m.customers.At(w.customer).waited += s.Now()
+					i626 := i86
+					// Pool.hasSlot
+					i627 := i626 & 16777215
+					b628 := (i627 < i606) && !(i626 < 16777216)
+					// Pool.slot
+					b629 := i627 < i608
+					if !b628 || !b629 {
+						// laterSegment
+						if !b628 {
+							// panicUnknownID
+							panic(_kernelModel_General_advancePureGo.Panic(4, 69, i626))
+						}
+						// segmentOf
+						i630 := int64(_math.Float64bits((_math.Float64frombits(uint64(i627|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						// Pool.slot
+						i631 := ((int64(uint64(i630)>>52) + (-1031)) & 15) * 3
+						i632 := *(*int64)(_unsafe.Add(r, 8*i631+1184))
+						i633 := i627 - i632
+						i634 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i631+1176))) >> 3)
+						if !(uint64(i633) < uint64(i632)) {
+							panic(_kernelModel_General_advancePureGo.Panic(5, 69, i633, i632))
+						}
+						i92 = (i633 << 3) + i634
+					} else {
+						i92 = (i627 << 3) + i607
+					}
+					i635 := i92
+					// Pool.liveSlot
+					if !(*(*int64)(_unsafe.Add(nil, 8*i635+0)) == i626) {
+						// panicFreedID
+						panic(_kernelModel_General_advancePureGo.Panic(6, 69, i626))
+					}
+					// General.dequeue: m.customers.At(w.customer).waited += s.Now()
+					*(*float64)(_unsafe.Add(nil, 8*i635+8)) = (*(*float64)(_unsafe.Add(nil, 8*i635+8)) + f154)
+					// General.dequeue: if impatient {
+					if b88 {
+						// packName
+						if !(int64(uint64(i626)>>40) == 0) {
+							// panicBadID
+							panic(_kernelModel_General_advancePureGo.Panic(53, 71, i626))
+						}
+						// Sim.Cancel
+						k.Cancel(i626 | 1099511627776)
+					}
+					// General.dequeue: return w, owner
+					f636 := f87
+					i637 := i85
+					// General.depart: started, owner = m.dequeue(s, st)
+					i82 = i626
+					f83 = f636
+					// General.depart: waiting, busy = waiting-1, busy+1
+					f638 := f40 + 1
+					f39 = f605 - 1
+					f40 = f638
+					// General.beginService: if st.servers > math.MaxFloat64 {
+					f639 := *(*float64)(_unsafe.Add(nil, 8*i359+8))
+					f640 := _floats(1.7976931348623157e+308 < f639, f639, f636)
+					// Sim.timeAfter
+					if !(0 <= f640) {
+						// panicBadDelay
+						panic(_kernelModel_General_advancePureGo.Panic(54, 72, int64(_math.Float64bits(f640))))
+					}
+					// packName
+					if !(int64(uint64(i626)>>40) == 0) {
+						// panicBadID
+						panic(_kernelModel_General_advancePureGo.Panic(53, 72, i626))
+					}
+					// Sim.add
+					k.AddEvent(f154+f640, i626)
+					// General.beginService: if st.interruptible {
+					if (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i359+16)))>>48) & 1) == 1 {
+						// General.recordService: records := &m.flows[owner].inService
+						if !(uint64(i637) < uint64(i149)) {
+							panic(_kernelModel_General_advancePureGo.Panic(55, 0, i637, i149))
+						}
+						i641 := (i637 << 6) + i148
+						// General.recordService: if busy == 1 {
+						if f638 == 1 {
+							// Ring.Clear
+							*(*int64)(_unsafe.Add(nil, 8*i641+400)) = 0
+							*(*int64)(_unsafe.Add(nil, 8*i641+408)) = 0
+						}
+						// Ring.Len
+						i642 := *(*int64)(_unsafe.Add(nil, 8*i641+408)) - *(*int64)(_unsafe.Add(nil, 8*i641+400))
+						// General.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
+						if (((f638 + f638) + 12) < float64(i642)) || !(i642 < i150) {
+							// General.recordService: m.dropEnded(owner)
+							_Model_General_advancePureGo_General_dropEnded(k, i637)
+						}
+						// Pool.slot
+						if !b629 {
+							// segmentOf
+							i643 := int64(_math.Float64bits((_math.Float64frombits(uint64(i627|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+							// Pool.slot
+							i644 := ((int64(uint64(i643)>>52) + (-1031)) & 15) * 3
+							i645 := *(*int64)(_unsafe.Add(r, 8*i644+1184))
+							i646 := i627 - i645
+							i647 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i644+1176))) >> 3)
+							if !(uint64(i646) < uint64(i645)) {
+								panic(_kernelModel_General_advancePureGo.Panic(5, 76, i646, i645))
+							}
+							i93 = (i646 << 3) + i647
+						} else {
+							i93 = (i627 << 3) + i607
+						}
+						i648 := i93
+						// Pool.liveSlot
+						if !(*(*int64)(_unsafe.Add(nil, 8*i648+0)) == i626) {
+							// panicFreedID
+							panic(_kernelModel_General_advancePureGo.Panic(6, 76, i626))
+						}
+						// customer.isInterrupted: func (c *customer) isInterrupted() bool { return c.service < 0 }
+						f649 := *(*float64)(_unsafe.Add(nil, 8*i648+48))
+						// General.recordService: m.services++
+						i650 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1576)) + 1))
+						*(*int64)(_unsafe.Add(r, 1576)) = i650
+						// General.recordService: c.service = m.services
+						*(*int64)(_unsafe.Add(nil, 8*i648+48)) = i650
+						// Ring.Len
+						i651 := *(*int64)(_unsafe.Add(nil, 8*i641+408))
+						i652 := *(*int64)(_unsafe.Add(nil, 8*i641+400))
+						i653 := i651 - i652
+						// Ring.makeRoom
+						i654 := *(*int64)(_unsafe.Add(nil, 8*i641+384))
+						if i653 == i654 {
+							// Line.Push
+							i655 := *(*int64)(_unsafe.Add(nil, 8*i641+416))
+							// Limit.MaxLen
+							b656 := i655 == 0
+							i657 := _ints(b656, 1048576, i655)
+							// Ring.makeRoom
+							if !(i653 < i657) {
+								if b656 {
+									panic(_kernelModel_General_advancePureGo.Panic(56, 78, i657))
+								}
+								panic(_kernelModel_General_advancePureGo.Panic(57, 78, i657))
+							}
+							i658 := i654 << 1
+							// Ring.Grow
+							k.GrowRing(_unsafe.Add(nil, 8*(i641+47)+0), 32, _ints(16 < i658, i658, 16), i652, i651)
+						}
+						// Ring.At
+						i659 := *(*int64)(_unsafe.Add(nil, 8*i641+384))
+						i660 := i651 & (i659 + (-1))
+						i661 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i641+376))) >> 3)
+						if !(0 < i659) {
+							panic(_kernelModel_General_advancePureGo.Panic(41, 78, i660, i659))
+						}
+						i662 := (i660 << 2) + i661
+						// Ring.Push
+						*(*int64)(_unsafe.Add(nil, 8*i662+0)) = i626
+						*(*float64)(_unsafe.Add(nil, 8*i662+8)) = (f154 + f636)
+						*(*float64)(_unsafe.Add(nil, 8*i662+16)) = (_floats(f649 < 0, (-f649), f636))
+						*(*int64)(_unsafe.Add(nil, 8*i662+24)) = i650
+						*(*int64)(_unsafe.Add(nil, 8*i641+408)) = i651 + 1
+					}
+				}
+				// General.depart: st.setCounts(s, waiting, busy)
+				f663 := f39
+				f664 := f40
+				// checkFinite
+				if !(float64(f663*0) == 0) {
+					// panicNotFinite
+					panic(_kernelModel_General_advancePureGo.Panic(10, 55, int64(_math.Float64bits(f663))))
+				}
+				// Level.Area
+				f665 := *(*float64)(_unsafe.Add(nil, 8*i359+48)) + float64(f360*(f154-*(*float64)(_unsafe.Add(nil, 8*i359+40))))
+				// Level.Set
+				*(*float64)(_unsafe.Add(nil, 8*i359+48)) = (f665)
+				*(*float64)(_unsafe.Add(nil, 8*i359+32)) = (f663)
+				*(*int64)(_unsafe.Add(nil, 8*i359+40)) = i157
+				// checkFinite
+				if !(float64(f664*0) == 0) {
+					// panicNotFinite
+					panic(_kernelModel_General_advancePureGo.Panic(10, 56, int64(_math.Float64bits(f664))))
+				}
+				// Level.Area
+				f666 := *(*float64)(_unsafe.Add(nil, 8*i359+72)) + float64(f361*(f154-*(*float64)(_unsafe.Add(nil, 8*i359+64))))
+				// Level.Set
+				*(*float64)(_unsafe.Add(nil, 8*i359+72)) = (f666)
+				*(*float64)(_unsafe.Add(nil, 8*i359+56)) = (f664)
+				*(*int64)(_unsafe.Add(nil, 8*i359+64)) = i157
+				// General.depart: if intrinsic.OutOfLine(st.special || m.draining) {
+				b667 := ((int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i359+16)))>>32) & 1) == 1) || ((*(*int64)(_unsafe.Add(r, 1616)) & 1) == 1)
+				if b667 {
+					// General.depart: m.finishSpecial(s, at, started, kind != giveUp)
+					_Model_General_advancePureGo_General_finishSpecial(k, i355, i82, f83, !b362)
+				}
+				// General.depart: if movesOn {
+				if b42 {
+					// Sim.RunsNext
+					b668 := k.RunsNext()
+					// General.depart: if s.RunsNext() {
+					if b668 {
+						// General.depart: return c.dest
+						i94 = i353
+						break L14
+					}
+					// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
+					i669 := (i353 & 127) << 1
+					i670 := i669 + 4
+					// packRank
+					if !(int64(uint64(i669+32772)>>16) == 0) {
+						// panicBadRank
+						panic(_kernelModel_General_advancePureGo.Panic(58, 150, i670))
+					}
+					// packName
+					if !(int64(uint64(i339)>>40) == 0) {
+						// panicBadID
+						panic(_kernelModel_General_advancePureGo.Panic(53, 150, i339))
+					}
+					// Sim.add
+					k.AddEvent(f154+0, (i670<<48)|(i339|5497558138880))
+				}
+				// General.depart: return leave
+				i94 = 4194304
+			}
+			// General.Handle: dest = m.depart(s, e.Kind, id)
+			i1 = i94
+		} else {
+			// General.Handle: } else if e.Kind <= emptyBatch {
+			if !(4 < i158) {
+				// model.scheduleArrival: c := &m.classes[class]
+				if !(i159 < i145) {
+					panic(_kernelModel_General_advancePureGo.Panic(59, 0, i159, i145))
+				}
+				i671 := (i159 * 59) + i144
+				// model.scheduleArrival: time, kind := s.Now(), arrive
+				f95 = f154
+				i96 = 2
+				// model.scheduleArrival: if intrinsic.Seldom(c.batchRest > 0) {
+				i672 := *(*int64)(_unsafe.Add(nil, 8*i671+24))
+				i673 := int64(int32(i672))
+				if 0 < i673 {
+					// model.scheduleArrival: c.batchRest--
+					*(*int64)(_unsafe.Add(nil, 8*i671+24)) = (i672 &^ 4294967295) | (int64(int32(i673+(-1))) & 4294967295)
+				} else {
+					// model.scheduleArrival: gap := atLeastZero(c.arrivals.Draw(c.gap))
+					i674 := *(*int64)(_unsafe.Add(nil, 8*i671+72))
+					// Stream.Draw
+					if i674 == 0 {
+						// Distribution.panicInvalid
+						panic(_kernelModel_General_advancePureGo.Panic(60, 152))
+					}
+					// Stream.Draw
+					i675 := *(*int64)(_unsafe.Add(nil, 8*i671+64))
+					i676 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i675)))
+					i97 = i676
+					if i676 == (-1) {
+						i677 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i671+32)), *(*int64)(_unsafe.Add(nil, 8*i671+40)), *(*int64)(_unsafe.Add(nil, 8*i671+48)), *(*int64)(_unsafe.Add(nil, 8*i671+56)), i675, i674, *(*int64)(_unsafe.Add(nil, 8*i671+80)), *(*int64)(_unsafe.Add(nil, 8*i671+88)), *(*int64)(_unsafe.Add(nil, 8*i671+96)), *(*int64)(_unsafe.Add(nil, 8*i671+104)), *(*int64)(_unsafe.Add(nil, 8*i671+112)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i671+120))) >> 3)})
+						*(*int64)(_unsafe.Add(nil, 8*i671+64)) = i677
+						i97 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i677)))
+					}
+					f678 := _math.Float64frombits(uint64(i97))
+					*(*int64)(_unsafe.Add(nil, 8*i671+64)) = *(*int64)(_unsafe.Add(nil, 8*i671+64)) + 1
+					// atLeastZero: if x < 0 {
+					f679 := _floats(f678 < 0, 0, f678)
+					// model.scheduleArrival: time += gap
+					f95 = f154 + f679
+					// model.scheduleArrival: if intrinsic.OutOfLine(c.special) {
+					if (int64(uint64(i672)>>32) & 1) == 1 {
+						// model.nextSpecialArrival: func (m *model[S, F, C]) nextSpecialArrival(s *sim.Sim, c *class, gap float64) (…
+						f98 = f679
+						// model.nextSpecialArrival: if c.gapSequence != absent {
+						i680 := *(*int64)(_unsafe.Add(nil, 8*i671+376))
+						if !(i680 == (-1)) {
+							// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
+							i681 := *(*int64)(_unsafe.Add(r, 1696))
+							i682 := int64(uint64(*(*int64)(_unsafe.Add(r, 1688))) >> 3)
+							if !(uint64(i680) < uint64(i681)) {
+								panic(_kernelModel_General_advancePureGo.Panic(61, 0, i680, i681))
+							}
+							i683 := (i680 * 5) + i682
 							// sequence.take: if q.next == len(q.values) {
-							i680 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i679+0))) >> 3)
-							i681 := *(*int64)(_unsafe.Add(nil, 8*i679+8))
-							b682 := *(*int64)(_unsafe.Add(nil, 8*i679+24)) == i681
+							i684 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i683+0))) >> 3)
+							i685 := *(*int64)(_unsafe.Add(nil, 8*i683+8))
+							b686 := *(*int64)(_unsafe.Add(nil, 8*i683+24)) == i685
 							// sequence.take: func (q *sequence) take() float64 {
-						L23:
+						L25:
 							switch {
 							default:
 								// sequence.take: if q.next == len(q.values) {
-								if b682 {
+								if b686 {
 									// sequence.take: if !q.repeats {
-									if !((*(*int64)(_unsafe.Add(nil, 8*i679+32)) & 1) == 1) {
+									if !((*(*int64)(_unsafe.Add(nil, 8*i683+32)) & 1) == 1) {
 										// sequence.take: return math.Inf(1)
-										f97 = _math.Float64frombits(0x7ff0000000000000)
-										break L23
+										f99 = _math.Float64frombits(0x7ff0000000000000)
+										break L25
 									}
 									// sequence.take: q.next = 0
-									*(*int64)(_unsafe.Add(nil, 8*i679+24)) = 0
+									*(*int64)(_unsafe.Add(nil, 8*i683+24)) = 0
 								}
 								// sequence.take: q.next++
-								i683 := *(*int64)(_unsafe.Add(nil, 8*i679+24))
-								*(*int64)(_unsafe.Add(nil, 8*i679+24)) = i683 + 1
+								i687 := *(*int64)(_unsafe.Add(nil, 8*i683+24))
+								*(*int64)(_unsafe.Add(nil, 8*i683+24)) = i687 + 1
 								// sequence.take: return q.values[q.next-1]
-								if !(uint64(i683) < uint64(i681)) {
-									panic(_kernelModel_General_advancePureGo.Panic(62, 0, i683, i681))
+								if !(uint64(i687) < uint64(i685)) {
+									panic(_kernelModel_General_advancePureGo.Panic(62, 0, i687, i685))
 								}
-								f97 = *(*float64)(_unsafe.Add(nil, 8*(i683+i680)+0))
+								f99 = *(*float64)(_unsafe.Add(nil, 8*(i687+i684)+0))
 							}
 							// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
-							f96 = f97
+							f98 = f99
 						}
 						// model.nextSpecialArrival: time = s.Now() + gap
-						f684 := f96
-						f98 = f151 + f684
+						f688 := f98
+						f100 = f154 + f688
 						// model.nextSpecialArrival: if c.pace.end > 0 && gap <= math.MaxFloat64 {
-						i685 := *(*int64)(_unsafe.Add(nil, 8*i667+400))
-						if (0 < i685) && (f684 <= 1.7976931348623157e+308) {
+						i689 := *(*int64)(_unsafe.Add(nil, 8*i671+400))
+						if (0 < i689) && (f688 <= 1.7976931348623157e+308) {
 							// model.pacedArrivalTime: c.progress += gap
-							f686 := *(*float64)(_unsafe.Add(nil, 8*i667+424)) + f684
-							*(*float64)(_unsafe.Add(nil, 8*i667+424)) = (f686)
+							f690 := *(*float64)(_unsafe.Add(nil, 8*i671+424)) + f688
+							*(*float64)(_unsafe.Add(nil, 8*i671+424)) = (f690)
 							// model.pacedArrivalTime: if c.progress >= c.dailyProgress {
-							f687 := *(*float64)(_unsafe.Add(nil, 8*i667+408))
-							if f687 <= f686 {
+							f691 := *(*float64)(_unsafe.Add(nil, 8*i671+408))
+							if f691 <= f690 {
 								// model.pacedArrivalTime: days := math.Floor(c.progress / c.dailyProgress)
-								f688 := _math.Floor(float64(f686 / f687))
+								f692 := _math.Floor(float64(f690 / f691))
 								// model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*c.dailyPro…
-								f689 := f686 - float64(f688*f687)
-								*(*float64)(_unsafe.Add(nil, 8*i667+416)) = (*(*float64)(_unsafe.Add(nil, 8*i667+416)) + f688)
-								*(*float64)(_unsafe.Add(nil, 8*i667+424)) = (_floats(f689 < 0, 0, f689))
+								f693 := f690 - float64(f692*f691)
+								*(*float64)(_unsafe.Add(nil, 8*i671+416)) = (*(*float64)(_unsafe.Add(nil, 8*i671+416)) + f692)
+								*(*float64)(_unsafe.Add(nil, 8*i671+424)) = (_floats(f693 < 0, 0, f693))
 							}
 							// model.pacedArrivalTime: i := c.pace.first
-							i690 := *(*int64)(_unsafe.Add(nil, 8*i667+392))
-							i99 = i690
+							i694 := *(*int64)(_unsafe.Add(nil, 8*i671+392))
+							i101 = i694
 							// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
-							i100 = i685 - i690
+							i102 = i689 - i694
 							// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
-							i691 := int64(uint64(*(*int64)(_unsafe.Add(r, 1904))) >> 3)
-							i692 := *(*int64)(_unsafe.Add(r, 1912))
+							i695 := int64(uint64(*(*int64)(_unsafe.Add(r, 1912))) >> 3)
+							i696 := *(*int64)(_unsafe.Add(r, 1920))
 							// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
-						L24:
+						L26:
 							for {
-								i693 := i100
-								if !(1 < uint64(i693)) {
-									break L24
+								i697 := i102
+								if !(1 < uint64(i697)) {
+									break L26
 								}
 								// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
-								i694 := i99
-								i695 := int64(uint64(i693) >> 1)
-								i696 := i694 + i695
-								if !(uint64(i696) < uint64(i692)) {
-									panic(_kernelModel_General_advancePureGo.Panic(63, 0, i696, i692))
+								i698 := i101
+								i699 := int64(uint64(i697) >> 1)
+								i700 := i698 + i699
+								if !(uint64(i700) < uint64(i696)) {
+									panic(_kernelModel_General_advancePureGo.Panic(63, 0, i700, i696))
 								}
-								b697 := *(*float64)(_unsafe.Add(nil, 8*((i696<<2)+i691)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i667+424))
-								i99 = _ints(b697, i696, i694)
+								b701 := *(*float64)(_unsafe.Add(nil, 8*((i700<<2)+i695)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i671+424))
+								i101 = _ints(b701, i700, i698)
 								// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
-								i100 = i693 - i695
+								i102 = i697 - i699
 							}
 							// model.pacedArrivalTime: p := &m.dayIntervals[i]
-							i698 := i99
-							if !(uint64(i698) < uint64(i692)) {
-								panic(_kernelModel_General_advancePureGo.Panic(64, 0, i698, i692))
+							i702 := i101
+							if !(uint64(i702) < uint64(i696)) {
+								panic(_kernelModel_General_advancePureGo.Panic(64, 0, i702, i696))
 							}
-							i699 := (i698 << 2) + i691
+							i703 := (i702 << 2) + i695
 							// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-							f700 := *(*float64)(_unsafe.Add(nil, 8*i667+416))
-							f701 := float64((*(*float64)(_unsafe.Add(nil, 8*i667+424)) - *(*float64)(_unsafe.Add(nil, 8*i699+24))) / *(*float64)(_unsafe.Add(nil, 8*i699+16)))
-							f702 := *(*float64)(_unsafe.Add(nil, 8*i699+0)) + f701
+							f704 := *(*float64)(_unsafe.Add(nil, 8*i671+416))
+							f705 := float64((*(*float64)(_unsafe.Add(nil, 8*i671+424)) - *(*float64)(_unsafe.Add(nil, 8*i703+24))) / *(*float64)(_unsafe.Add(nil, 8*i703+16)))
+							f706 := *(*float64)(_unsafe.Add(nil, 8*i703+0)) + f705
 							// model.timeOf: if offset == m.day {
-							f703 := *(*float64)(_unsafe.Add(r, 1952))
-							b704 := f702 == f703
+							f707 := *(*float64)(_unsafe.Add(r, 1960))
+							b708 := f706 == f707
 							// model.timeOf: day, offset = day+1, 0
-							f705 := f700 + 1
+							f709 := f704 + 1
 							// model.timeOf: return float64(day*m.day) + offset
-							f706 := float64(_floats(b704, f705, f700)*f703) + _floats(b704, 0, f702)
+							f710 := float64(_floats(b708, f709, f704)*f707) + _floats(b708, 0, f706)
 							// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
-							f707 := *(*float64)(_unsafe.Add(nil, 8*i699+8))
+							f711 := *(*float64)(_unsafe.Add(nil, 8*i703+8))
 							// model.timeOf: if offset == m.day {
-							b708 := f707 == f703
+							b712 := f711 == f707
 							// model.timeOf: return float64(day*m.day) + offset
-							f709 := float64(_floats(b708, f705, f700)*f703) + _floats(b708, 0, f707)
+							f713 := float64(_floats(b712, f709, f704)*f707) + _floats(b712, 0, f711)
 							// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
-							f710 := _floats(f706 < f709, f706, _math.Float64frombits(uint64(int64(_math.Float64bits(f709))+(-1))))
+							f714 := _floats(f710 < f713, f710, _math.Float64frombits(uint64(int64(_math.Float64bits(f713))+(-1))))
 							// model.nextSpecialArrival: time = max(s.Now(), m.pacedArrivalTime(c, gap))
-							i711 := int64(_math.Float64bits(f710))
-							f712 := _floats(f151 < f710, f710, _math.Float64frombits(uint64(_ints(f151 == f710, i154&i711, i154|i711))))
-							f98 = _floats(f710 < f151, f151, f712)
+							i715 := int64(_math.Float64bits(f714))
+							f716 := _floats(f154 < f714, f714, _math.Float64frombits(uint64(_ints(f154 == f714, i157&i715, i157|i715))))
+							f100 = _floats(f714 < f154, f154, f716)
 						}
 						// model.nextSpecialArrival: if !c.batched {
-						if !((*(*int64)(_unsafe.Add(nil, 8*i667+368)) & 1) == 1) {
+						if !((*(*int64)(_unsafe.Add(nil, 8*i671+368)) & 1) == 1) {
 							// model.nextSpecialArrival: return time, arrive
-							i101 = 2
+							i103 = 2
 						} else {
 							// model.nextSpecialArrival: size := c.batch.Draw(c.batchSize)
-							i713 := *(*int64)(_unsafe.Add(nil, 8*i667+280))
+							i717 := *(*int64)(_unsafe.Add(nil, 8*i671+280))
 							// Stream.Draw
-							if i713 == 0 {
+							if i717 == 0 {
 								// Distribution.panicInvalid
-								panic(_kernelModel_General_advancePureGo.Panic(60, 154))
+								panic(_kernelModel_General_advancePureGo.Panic(60, 155))
 							}
 							// Stream.Draw
-							i714 := *(*int64)(_unsafe.Add(nil, 8*i667+232))
-							i715 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i714)))
-							i102 = i715
-							if i715 == (-1) {
-								i716 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i667+200)), *(*int64)(_unsafe.Add(nil, 8*i667+208)), *(*int64)(_unsafe.Add(nil, 8*i667+216)), *(*int64)(_unsafe.Add(nil, 8*i667+224)), i714, i713, *(*int64)(_unsafe.Add(nil, 8*i667+288)), *(*int64)(_unsafe.Add(nil, 8*i667+296)), *(*int64)(_unsafe.Add(nil, 8*i667+304)), *(*int64)(_unsafe.Add(nil, 8*i667+312)), *(*int64)(_unsafe.Add(nil, 8*i667+320)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i667+328))) >> 3)})
-								*(*int64)(_unsafe.Add(nil, 8*i667+232)) = i716
-								i102 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i716)))
+							i718 := *(*int64)(_unsafe.Add(nil, 8*i671+232))
+							i719 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i718)))
+							i104 = i719
+							if i719 == (-1) {
+								i720 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i671+200)), *(*int64)(_unsafe.Add(nil, 8*i671+208)), *(*int64)(_unsafe.Add(nil, 8*i671+216)), *(*int64)(_unsafe.Add(nil, 8*i671+224)), i718, i717, *(*int64)(_unsafe.Add(nil, 8*i671+288)), *(*int64)(_unsafe.Add(nil, 8*i671+296)), *(*int64)(_unsafe.Add(nil, 8*i671+304)), *(*int64)(_unsafe.Add(nil, 8*i671+312)), *(*int64)(_unsafe.Add(nil, 8*i671+320)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i671+328))) >> 3)})
+								*(*int64)(_unsafe.Add(nil, 8*i671+232)) = i720
+								i104 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i720)))
 							}
-							f717 := _math.Float64frombits(uint64(i102))
-							*(*int64)(_unsafe.Add(nil, 8*i667+232)) = *(*int64)(_unsafe.Add(nil, 8*i667+232)) + 1
+							f721 := _math.Float64frombits(uint64(i104))
+							*(*int64)(_unsafe.Add(nil, 8*i671+232)) = *(*int64)(_unsafe.Add(nil, 8*i671+232)) + 1
 							// model.nextSpecialArrival: size := c.batch.Draw(c.batchSize)
-							f103 = f717
+							f105 = f721
 							// model.nextSpecialArrival: if c.batchSequence != absent {
-							i718 := *(*int64)(_unsafe.Add(nil, 8*i667+384))
-							if !(i718 == (-1)) {
+							i722 := *(*int64)(_unsafe.Add(nil, 8*i671+384))
+							if !(i722 == (-1)) {
 								// model.nextSpecialArrival: size = m.sequences[c.batchSequence].take()
-								i719 := *(*int64)(_unsafe.Add(r, 1688))
-								i720 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-								if !(uint64(i718) < uint64(i719)) {
-									panic(_kernelModel_General_advancePureGo.Panic(65, 0, i718, i719))
+								i723 := *(*int64)(_unsafe.Add(r, 1696))
+								i724 := int64(uint64(*(*int64)(_unsafe.Add(r, 1688))) >> 3)
+								if !(uint64(i722) < uint64(i723)) {
+									panic(_kernelModel_General_advancePureGo.Panic(65, 0, i722, i723))
 								}
-								i721 := (i718 * 5) + i720
+								i725 := (i722 * 5) + i724
 								// sequence.take: if q.next == len(q.values) {
-								i722 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i721+0))) >> 3)
-								i723 := *(*int64)(_unsafe.Add(nil, 8*i721+8))
-								b724 := *(*int64)(_unsafe.Add(nil, 8*i721+24)) == i723
+								i726 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i725+0))) >> 3)
+								i727 := *(*int64)(_unsafe.Add(nil, 8*i725+8))
+								b728 := *(*int64)(_unsafe.Add(nil, 8*i725+24)) == i727
 								// sequence.take: func (q *sequence) take() float64 {
-							L25:
+							L27:
 								switch {
 								default:
 									// sequence.take: if q.next == len(q.values) {
-									if b724 {
+									if b728 {
 										// sequence.take: if !q.repeats {
-										if !((*(*int64)(_unsafe.Add(nil, 8*i721+32)) & 1) == 1) {
+										if !((*(*int64)(_unsafe.Add(nil, 8*i725+32)) & 1) == 1) {
 											// sequence.take: return math.Inf(1)
-											f104 = _math.Float64frombits(0x7ff0000000000000)
-											break L25
+											f106 = _math.Float64frombits(0x7ff0000000000000)
+											break L27
 										}
 										// sequence.take: q.next = 0
-										*(*int64)(_unsafe.Add(nil, 8*i721+24)) = 0
+										*(*int64)(_unsafe.Add(nil, 8*i725+24)) = 0
 									}
 									// sequence.take: q.next++
-									i725 := *(*int64)(_unsafe.Add(nil, 8*i721+24))
-									*(*int64)(_unsafe.Add(nil, 8*i721+24)) = i725 + 1
+									i729 := *(*int64)(_unsafe.Add(nil, 8*i725+24))
+									*(*int64)(_unsafe.Add(nil, 8*i725+24)) = i729 + 1
 									// sequence.take: return q.values[q.next-1]
-									if !(uint64(i725) < uint64(i723)) {
-										panic(_kernelModel_General_advancePureGo.Panic(62, 0, i725, i723))
+									if !(uint64(i729) < uint64(i727)) {
+										panic(_kernelModel_General_advancePureGo.Panic(62, 0, i729, i727))
 									}
-									f104 = *(*float64)(_unsafe.Add(nil, 8*(i725+i722)+0))
+									f106 = *(*float64)(_unsafe.Add(nil, 8*(i729+i726)+0))
 								}
 								// model.nextSpecialArrival: size = m.sequences[c.batchSequence].take()
-								f103 = f104
+								f105 = f106
 							}
 							// model.nextSpecialArrival: if size = math.Floor(size + 0.5); size < 1 {
-							f726 := _math.Floor(f103 + 0.5)
-							if f726 < 1 {
+							f730 := _math.Floor(f105 + 0.5)
+							if f730 < 1 {
 								// model.nextSpecialArrival: return time, emptyBatch
-								i101 = 4
+								i103 = 4
 							} else {
 								// model.nextSpecialArrival: c.batchRest = int32(min(size, math.MaxInt32)) - 1
-								f727 := _floats(2.147483647e+09 < f726, 2.147483647e+09, _math.Float64frombits(uint64(int64(_math.Float64bits(f726))|4746794007244308480)))
-								f728 := _floats(f726 < 2.147483647e+09, f726, f727)
-								i729 := _ints(2.147483648e+09 <= f728, 2147483647, _ints((-2.147483648e+09) <= f728, int64(f728), _mask(f728 < 0)&(-2147483648)^0))
-								*(*int64)(_unsafe.Add(nil, 8*i667+24)) = (i668 &^ 4294967295) | (int64(int32(i729+(-1))) & 4294967295)
+								f731 := _floats(2.147483647e+09 < f730, 2.147483647e+09, _math.Float64frombits(uint64(int64(_math.Float64bits(f730))|4746794007244308480)))
+								f732 := _floats(f730 < 2.147483647e+09, f730, f731)
+								i733 := _ints(2.147483648e+09 <= f732, 2147483647, _ints((-2.147483648e+09) <= f732, int64(f732), _mask(f732 < 0)&(-2147483648)^0))
+								*(*int64)(_unsafe.Add(nil, 8*i671+24)) = (i672 &^ 4294967295) | (int64(int32(i733+(-1))) & 4294967295)
 								// model.nextSpecialArrival: return time, arrive
-								i101 = 2
+								i103 = 2
 							}
 						}
-						// model.arriveFromOutside: time, kind = m.nextSpecialArrival(s, c, gap)
-						i730 := i101
-						f93 = f98
-						i94 = i730
+						// model.scheduleArrival: time, kind = m.nextSpecialArrival(s, c, gap)
+						i734 := i103
+						f95 = f100
+						i96 = i734
 					}
 				}
-				// model.arriveFromOutside: if time >= m.drainAt {
-				f731 := f93
-				f732 := _floats(f148 <= f731, _math.Float64frombits(0x7ff0000000000000), f731)
+				// model.scheduleArrival: if time >= m.drainAt {
+				f735 := f95
+				f736 := _floats(f151 <= f735, _math.Float64frombits(0x7ff0000000000000), f735)
 				// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-				i733 := i156 << 1
-				// model.arriveFromOutside: s.ScheduleRankedAt(time, kind, class, moveRank(class)+1)
-				i734 := i733 + 5
+				i737 := i159 << 1
+				// model.scheduleArrival: s.ScheduleRankedAt(time, kind, class, moveRank(class)+1)
+				i738 := i737 + 5
 				// Sim.checkedTime
-				i735 := i94
-				if !(f151 <= f732) {
+				i739 := i96
+				if !(f154 <= f736) {
 					// panicBadTime
-					panic(_kernelModel_General_advancePureGo.Panic(11, 155, int64(_math.Float64bits(f732))))
+					panic(_kernelModel_General_advancePureGo.Panic(11, 156, int64(_math.Float64bits(f736))))
 				}
 				// packRank
-				if !(int64(uint64(i733+32773)>>16) == 0) {
+				if !(int64(uint64(i737+32773)>>16) == 0) {
 					// panicBadRank
-					panic(_kernelModel_General_advancePureGo.Panic(58, 155, i734))
+					panic(_kernelModel_General_advancePureGo.Panic(58, 156, i738))
 				}
 				// Sim.add
-				k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f732))&^(-9223372036854775808))), (i734<<48)|((i735<<40)|i156))
-				// model.arriveFromOutside: if !brings {
-				if !(i155 == 2) {
-					// model.arriveFromOutside: return leave
-					i105 = 4194304
+				k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f736))&^(-9223372036854775808))), (i738<<48)|((i739<<40)|i159))
+				// General.arriveFromOutside: if !brings {
+				if !(i158 == 2) {
+					// General.arriveFromOutside: return leave
+					i107 = 4194304
 				} else {
-					// model.arriveFromOutside: dest := m.pick(c.enter, &c.entering)
-					i736 := *(*int64)(_unsafe.Add(nil, 8*i667+16))
-					i737 := int64(int32(i736))
-					i738 := i736 >> 32
-					// model.pick: dest := destination(r.first)
-					i106 = i738
-					// model.pick: if r.size > 1 {
-					if 1 < i737 {
+					// General.arriveFromOutside: dest := m.pick(c.enter, &c.entering)
+					i740 := *(*int64)(_unsafe.Add(nil, 8*i671+16))
+					i741 := int64(int32(i740))
+					i742 := i740 >> 32
+					// General.pick: dest := destination(r.first)
+					i108 = i742
+					// General.pick: if r.size > 1 {
+					if 1 < i741 {
 						// Stream.Uint64
-						i739 := *(*int64)(_unsafe.Add(nil, 8*i667+160))
-						i740 := *(*int64)(_unsafe.Add(nil, 8*i667+168))
-						i741 := *(*int64)(_unsafe.Add(nil, 8*i667+184))
+						i743 := *(*int64)(_unsafe.Add(nil, 8*i671+160))
+						i744 := *(*int64)(_unsafe.Add(nil, 8*i671+168))
+						i745 := *(*int64)(_unsafe.Add(nil, 8*i671+184))
 						// xoshiroStep
-						i742 := *(*int64)(_unsafe.Add(nil, 8*i667+176)) ^ i739
-						i743 := i741 ^ i740
+						i746 := *(*int64)(_unsafe.Add(nil, 8*i671+176)) ^ i743
+						i747 := i745 ^ i744
 						// Stream.Uint64
-						*(*int64)(_unsafe.Add(nil, 8*i667+160)) = i739 ^ i743
-						*(*int64)(_unsafe.Add(nil, 8*i667+168)) = i740 ^ i742
-						*(*int64)(_unsafe.Add(nil, 8*i667+176)) = i742 ^ (i740 << 17)
-						*(*int64)(_unsafe.Add(nil, 8*i667+184)) = int64(_bits.RotateLeft64(uint64(i743), int(45)))
-						i744 := (int64(_bits.RotateLeft64(uint64(i739+i741), int(23))) + i739) ^ *(*int64)(_unsafe.Add(nil, 8*i667+192))
+						*(*int64)(_unsafe.Add(nil, 8*i671+160)) = i743 ^ i747
+						*(*int64)(_unsafe.Add(nil, 8*i671+168)) = i744 ^ i746
+						*(*int64)(_unsafe.Add(nil, 8*i671+176)) = i746 ^ (i744 << 17)
+						*(*int64)(_unsafe.Add(nil, 8*i671+184)) = int64(_bits.RotateLeft64(uint64(i747), int(45)))
+						i748 := (int64(_bits.RotateLeft64(uint64(i743+i745), int(23))) + i743) ^ *(*int64)(_unsafe.Add(nil, 8*i671+192))
 						// uniformOf
-						f745 := _math.Float64frombits(uint64(int64(uint64(i744)>>12)|4607182418800017408)) - 0.9999999999999999
-						// model.pick: u, first := s.Float64(), int(r.first)
-						i107 = i738
-						// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
-						i108 = i737
-					L26:
+						f749 := _math.Float64frombits(uint64(int64(uint64(i748)>>12)|4607182418800017408)) - 0.9999999999999999
+						// General.pick: u, first := s.Float64(), int(r.first)
+						i109 = i742
+						// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+						i110 = i741
+					L28:
 						for {
-							i746 := i108
-							if !(1 < uint64(i746)) {
-								break L26
-							}
-							// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
-							i747 := i107
-							i748 := int64(uint64(i746) >> 1)
-							i749 := i747 + i748
-							i750 := i749 + (-1)
-							if !(uint64(i750) < uint64(i150)) {
-								panic(_kernelModel_General_advancePureGo.Panic(45, 0, i750, i150))
-							}
-							i107 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i750<<1)+i149)+0)) <= f745, i749, i747)
-							// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
-							i108 = i746 - i748
-						}
-						// model.pick: dest = m.branches[first].dest
-						i751 := i107
-						if !(uint64(i751) < uint64(i150)) {
-							panic(_kernelModel_General_advancePureGo.Panic(46, 0, i751, i150))
-						}
-						i106 = *(*int64)(_unsafe.Add(nil, 8*((i751<<1)+i149)+8))
-					}
-					// model.pick: return dest
-					i752 := i106
-					// model.arriveFromOutside: dest := m.pick(c.enter, &c.entering)
-					i109 = i752
-					// model.arriveFromOutside: if intrinsic.Seldom(dest >= firstChoice) {
-					if !(i752 < 4194560) {
-						// model.arriveFromOutside: dest = m.resolve(dest)
-						i753 := _Model_General_advancePureGo_model_resolve(k, i752)
-						i109 = i753
-					}
-					// model.arriveFromOutside: return dest
-					i105 = i109
-				}
-				// model.Handle: id, dest = nobody, m.arriveFromOutside(s, m.index(e.ID), e.Kind == arrive)
-				i754 := i105
-				i0 = 0
-				i1 = i754
-			}
-		}
-		// model.Handle: if dest < leave {
-		i755 := i1
-		if i755 < 4194304 {
-			// model.Handle: m.arriveAt(s, dest, id, e.Kind != placeFirst)
-			i756 := i0
-			b757 := i155 == 7
-			// model.arriveAt: func (m *model[S, F, C, R]) arriveAt(s *sim.Sim, flow destination, id int, mayBa…
-			i110 = i756
-			// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
-			i758 := int64(uint64(i755) >> 7)
-			// model.nextVisit: f := &m.flows[flow]
-			if !(i758 < i146) {
-				panic(_kernelModel_General_advancePureGo.Panic(66, 0, i758, i146))
-			}
-			i759 := (i758 << 6) + i145
-			// model.nextVisit: v := visit{place: place{int32(m.index(int(f.station))), int32(flow)}, line: m.in…
-			i760 := *(*int64)(_unsafe.Add(nil, 8*i759+0))
-			i761 := int64(int16(i760))
-			i762 := int64(int16(int64(uint64(i760) >> 16)))
-			i763 := int64(int32(i758))
-			f111 = _math.Float64frombits(0x7ff0000000000000)
-			b112 = false
-			b113 = false
-			// model.nextVisit: v.work = atLeastZero(f.service.Draw(f.serviceTime))
-			i764 := *(*int64)(_unsafe.Add(nil, 8*i759+56))
-			// Stream.Draw
-			if i764 == 0 {
-				// Distribution.panicInvalid
-				panic(_kernelModel_General_advancePureGo.Panic(60, 156))
-			}
-			// Stream.Draw
-			i765 := *(*int64)(_unsafe.Add(nil, 8*i759+48))
-			i766 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i765)))
-			i114 = i766
-			if i766 == (-1) {
-				i767 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i759+16)), *(*int64)(_unsafe.Add(nil, 8*i759+24)), *(*int64)(_unsafe.Add(nil, 8*i759+32)), *(*int64)(_unsafe.Add(nil, 8*i759+40)), i765, i764, *(*int64)(_unsafe.Add(nil, 8*i759+64)), *(*int64)(_unsafe.Add(nil, 8*i759+72)), *(*int64)(_unsafe.Add(nil, 8*i759+80)), *(*int64)(_unsafe.Add(nil, 8*i759+88)), *(*int64)(_unsafe.Add(nil, 8*i759+96)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i759+104))) >> 3)})
-				*(*int64)(_unsafe.Add(nil, 8*i759+48)) = i767
-				i114 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i767)))
-			}
-			f768 := _math.Float64frombits(uint64(i114))
-			*(*int64)(_unsafe.Add(nil, 8*i759+48)) = *(*int64)(_unsafe.Add(nil, 8*i759+48)) + 1
-			// model.nextVisit: v.work = atLeastZero(f.service.Draw(f.serviceTime))
-			f115 = _floats(f768 < 0, 0, f768)
-			// model.nextVisit: if f.impatient {
-			if (int64(uint64(i760)>>32) & 1) == 1 {
-				// model.nextVisit: v.patience = atLeastZero(f.patience.Draw(f.patienceTime))
-				i769 := *(*int64)(_unsafe.Add(nil, 8*i759+288))
-				// Stream.Draw
-				if i769 == 0 {
-					// Distribution.panicInvalid
-					panic(_kernelModel_General_advancePureGo.Panic(60, 157))
-				}
-				// Stream.Draw
-				i770 := *(*int64)(_unsafe.Add(nil, 8*i759+280))
-				i771 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i770)))
-				i116 = i771
-				if i771 == (-1) {
-					i772 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i759+248)), *(*int64)(_unsafe.Add(nil, 8*i759+256)), *(*int64)(_unsafe.Add(nil, 8*i759+264)), *(*int64)(_unsafe.Add(nil, 8*i759+272)), i770, i769, *(*int64)(_unsafe.Add(nil, 8*i759+296)), *(*int64)(_unsafe.Add(nil, 8*i759+304)), *(*int64)(_unsafe.Add(nil, 8*i759+312)), *(*int64)(_unsafe.Add(nil, 8*i759+320)), *(*int64)(_unsafe.Add(nil, 8*i759+328)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i759+336))) >> 3)})
-					*(*int64)(_unsafe.Add(nil, 8*i759+280)) = i772
-					i116 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i772)))
-				}
-				f773 := _math.Float64frombits(uint64(i116))
-				*(*int64)(_unsafe.Add(nil, 8*i759+280)) = *(*int64)(_unsafe.Add(nil, 8*i759+280)) + 1
-				// model.nextVisit: v.patience = atLeastZero(f.patience.Draw(f.patienceTime))
-				f111 = _floats(f773 < 0, 0, f773)
-			}
-			// model.nextVisit: v.dest = m.pick(f.route, &f.routing)
-			i774 := *(*int64)(_unsafe.Add(nil, 8*i759+8))
-			i775 := int64(int32(i774))
-			i776 := i774 >> 32
-			// model.pick: dest := destination(r.first)
-			i117 = i776
-			// model.pick: if r.size > 1 {
-			if 1 < i775 {
-				// Stream.Uint64
-				i777 := *(*int64)(_unsafe.Add(nil, 8*i759+208))
-				i778 := *(*int64)(_unsafe.Add(nil, 8*i759+216))
-				i779 := *(*int64)(_unsafe.Add(nil, 8*i759+232))
-				// xoshiroStep
-				i780 := *(*int64)(_unsafe.Add(nil, 8*i759+224)) ^ i777
-				i781 := i779 ^ i778
-				// Stream.Uint64
-				*(*int64)(_unsafe.Add(nil, 8*i759+208)) = i777 ^ i781
-				*(*int64)(_unsafe.Add(nil, 8*i759+216)) = i778 ^ i780
-				*(*int64)(_unsafe.Add(nil, 8*i759+224)) = i780 ^ (i778 << 17)
-				*(*int64)(_unsafe.Add(nil, 8*i759+232)) = int64(_bits.RotateLeft64(uint64(i781), int(45)))
-				i782 := (int64(_bits.RotateLeft64(uint64(i777+i779), int(23))) + i777) ^ *(*int64)(_unsafe.Add(nil, 8*i759+240))
-				// uniformOf
-				f783 := _math.Float64frombits(uint64(int64(uint64(i782)>>12)|4607182418800017408)) - 0.9999999999999999
-				// model.pick: u, first := s.Float64(), int(r.first)
-				i118 = i776
-				// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
-				i119 = i775
-			L27:
-				for {
-					i784 := i119
-					if !(1 < uint64(i784)) {
-						break L27
-					}
-					// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
-					i785 := i118
-					i786 := int64(uint64(i784) >> 1)
-					i787 := i785 + i786
-					i788 := i787 + (-1)
-					if !(uint64(i788) < uint64(i150)) {
-						panic(_kernelModel_General_advancePureGo.Panic(45, 0, i788, i150))
-					}
-					i118 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i788<<1)+i149)+0)) <= f783, i787, i785)
-					// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
-					i119 = i784 - i786
-				}
-				// model.pick: dest = m.branches[first].dest
-				i789 := i118
-				if !(uint64(i789) < uint64(i150)) {
-					panic(_kernelModel_General_advancePureGo.Panic(46, 0, i789, i150))
-				}
-				i117 = *(*int64)(_unsafe.Add(nil, 8*((i789<<1)+i149)+8))
-			}
-			// model.pick: return dest
-			i790 := i117
-			// model.nextVisit: if intrinsic.OutOfLine(m.isGeneral() && f.special) {
-			if (int64(uint64(i760)>>40) & 1) == 1 {
-				// model.nextVisit: st := &m.stations[f.station]
-				if !(uint64(i761) < uint64(i139)) {
-					panic(_kernelModel_General_advancePureGo.Panic(67, 0, i761, i139))
-				}
-				i791 := (i761 * 83) + i138
-				// model.nextVisit: v.reorders = st.discipline != FIFO
-				i792 := *(*int64)(_unsafe.Add(nil, 8*i791+304))
-				b113 = !(i792 == 0)
-				// model.nextVisit: if f.serviceSequence != absent {
-				i793 := *(*int64)(_unsafe.Add(nil, 8*i759+440))
-				if !(i793 == (-1)) {
-					// model.nextVisit: v.work = m.sequences[f.serviceSequence].take()
-					i794 := *(*int64)(_unsafe.Add(r, 1688))
-					i795 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-					if !(uint64(i793) < uint64(i794)) {
-						panic(_kernelModel_General_advancePureGo.Panic(68, 0, i793, i794))
-					}
-					i796 := (i793 * 5) + i795
-					// sequence.take: if q.next == len(q.values) {
-					i797 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i796+0))) >> 3)
-					i798 := *(*int64)(_unsafe.Add(nil, 8*i796+8))
-					b799 := *(*int64)(_unsafe.Add(nil, 8*i796+24)) == i798
-					// sequence.take: func (q *sequence) take() float64 {
-				L28:
-					switch {
-					default:
-						// sequence.take: if q.next == len(q.values) {
-						if b799 {
-							// sequence.take: if !q.repeats {
-							if !((*(*int64)(_unsafe.Add(nil, 8*i796+32)) & 1) == 1) {
-								// sequence.take: return math.Inf(1)
-								f120 = _math.Float64frombits(0x7ff0000000000000)
+							i750 := i110
+							if !(1 < uint64(i750)) {
 								break L28
 							}
-							// sequence.take: q.next = 0
-							*(*int64)(_unsafe.Add(nil, 8*i796+24)) = 0
+							// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+							i751 := i109
+							i752 := int64(uint64(i750) >> 1)
+							i753 := i751 + i752
+							i754 := i753 + (-1)
+							if !(uint64(i754) < uint64(i153)) {
+								panic(_kernelModel_General_advancePureGo.Panic(45, 0, i754, i153))
+							}
+							i109 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i754<<1)+i152)+0)) <= f749, i753, i751)
+							// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+							i110 = i750 - i752
 						}
-						// sequence.take: q.next++
-						i800 := *(*int64)(_unsafe.Add(nil, 8*i796+24))
-						*(*int64)(_unsafe.Add(nil, 8*i796+24)) = i800 + 1
-						// sequence.take: return q.values[q.next-1]
-						if !(uint64(i800) < uint64(i798)) {
-							panic(_kernelModel_General_advancePureGo.Panic(62, 0, i800, i798))
+						// General.pick: dest = m.branches[first].dest
+						i755 := i109
+						if !(uint64(i755) < uint64(i153)) {
+							panic(_kernelModel_General_advancePureGo.Panic(46, 0, i755, i153))
 						}
-						f120 = *(*float64)(_unsafe.Add(nil, 8*(i800+i797)+0))
+						i108 = *(*int64)(_unsafe.Add(nil, 8*((i755<<1)+i152)+8))
 					}
-					// model.nextVisit: v.work = m.sequences[f.serviceSequence].take()
-					f115 = f120
+					// General.pick: return dest
+					i756 := i108
+					// General.arriveFromOutside: dest := m.pick(c.enter, &c.entering)
+					i111 = i756
+					// General.arriveFromOutside: if intrinsic.Seldom(dest >= firstChoice) {
+					if !(i756 < 4194560) {
+						// General.arriveFromOutside: dest = m.resolve(dest)
+						i757 := _Model_General_advancePureGo_General_resolve(k, i756)
+						i111 = i757
+					}
+					// General.arriveFromOutside: return dest
+					i107 = i111
 				}
-				// model.nextVisit: if f.patienceSequence != absent {
-				i801 := *(*int64)(_unsafe.Add(nil, 8*i759+448))
-				if !(i801 == (-1)) {
-					// model.nextVisit: v.patience = m.sequences[f.patienceSequence].take()
-					i802 := *(*int64)(_unsafe.Add(r, 1688))
-					i803 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-					if !(uint64(i801) < uint64(i802)) {
-						panic(_kernelModel_General_advancePureGo.Panic(69, 0, i801, i802))
+				// General.Handle: id, dest = nobody, m.arriveFromOutside(s, e.ID, e.Kind == arrive)
+				i758 := i107
+				i0 = 0
+				i1 = i758
+			}
+		}
+		// General.Handle: if dest < leave {
+		i759 := i1
+		if i759 < 4194304 {
+			// General.Handle: m.arriveAt(s, dest, id, e.Kind != placeFirst)
+			i760 := i0
+			b761 := i158 == 7
+			// General.arriveAt: func (m *General) arriveAt(s *sim.Sim, flow destination, id int, mayBaulk bool) …
+			i112 = i760
+			// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
+			i762 := int64(uint64(i759) >> 7)
+			// General.nextVisit: f := &m.flows[flow]
+			if !(i762 < i149) {
+				panic(_kernelModel_General_advancePureGo.Panic(66, 0, i762, i149))
+			}
+			i763 := (i762 << 6) + i148
+			// General.nextVisit: v := visit{place: place{int32(f.station), int32(flow)}, line: int(f.lineOwner)}
+			i764 := *(*int64)(_unsafe.Add(nil, 8*i763+64))
+			i765 := int64(int16(i764))
+			i766 := int64(int32(i762))
+			i767 := int64(int16(int64(uint64(i764) >> 16)))
+			b113 = false
+			b114 = false
+			// flow.drawTimes: work, patience = atLeastZero(f.service.Draw(f.serviceTime)), math.Inf(1)
+			i768 := *(*int64)(_unsafe.Add(nil, 8*i763+120))
+			// Stream.Draw
+			if i768 == 0 {
+				// Distribution.panicInvalid
+				panic(_kernelModel_General_advancePureGo.Panic(60, 157))
+			}
+			// Stream.Draw
+			i769 := *(*int64)(_unsafe.Add(nil, 8*i763+112))
+			i770 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i769)))
+			i115 = i770
+			if i770 == (-1) {
+				i771 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i763+80)), *(*int64)(_unsafe.Add(nil, 8*i763+88)), *(*int64)(_unsafe.Add(nil, 8*i763+96)), *(*int64)(_unsafe.Add(nil, 8*i763+104)), i769, i768, *(*int64)(_unsafe.Add(nil, 8*i763+128)), *(*int64)(_unsafe.Add(nil, 8*i763+136)), *(*int64)(_unsafe.Add(nil, 8*i763+144)), *(*int64)(_unsafe.Add(nil, 8*i763+152)), *(*int64)(_unsafe.Add(nil, 8*i763+160)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i763+168))) >> 3)})
+				*(*int64)(_unsafe.Add(nil, 8*i763+112)) = i771
+				i115 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i771)))
+			}
+			f772 := _math.Float64frombits(uint64(i115))
+			*(*int64)(_unsafe.Add(nil, 8*i763+112)) = *(*int64)(_unsafe.Add(nil, 8*i763+112)) + 1
+			// flow.drawTimes: work, patience = atLeastZero(f.service.Draw(f.serviceTime)), math.Inf(1)
+			f116 = _math.Float64frombits(0x7ff0000000000000)
+			// flow.drawTimes: if f.impatient {
+			if (int64(uint64(i764)>>32) & 1) == 1 {
+				// flow.drawTimes: patience = atLeastZero(f.patience.Draw(f.patienceTime))
+				i773 := *(*int64)(_unsafe.Add(nil, 8*i763+288))
+				// Stream.Draw
+				if i773 == 0 {
+					// Distribution.panicInvalid
+					panic(_kernelModel_General_advancePureGo.Panic(60, 158))
+				}
+				// Stream.Draw
+				i774 := *(*int64)(_unsafe.Add(nil, 8*i763+280))
+				i775 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i774)))
+				i117 = i775
+				if i775 == (-1) {
+					i776 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i763+248)), *(*int64)(_unsafe.Add(nil, 8*i763+256)), *(*int64)(_unsafe.Add(nil, 8*i763+264)), *(*int64)(_unsafe.Add(nil, 8*i763+272)), i774, i773, *(*int64)(_unsafe.Add(nil, 8*i763+296)), *(*int64)(_unsafe.Add(nil, 8*i763+304)), *(*int64)(_unsafe.Add(nil, 8*i763+312)), *(*int64)(_unsafe.Add(nil, 8*i763+320)), *(*int64)(_unsafe.Add(nil, 8*i763+328)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i763+336))) >> 3)})
+					*(*int64)(_unsafe.Add(nil, 8*i763+280)) = i776
+					i117 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i776)))
+				}
+				f777 := _math.Float64frombits(uint64(i117))
+				*(*int64)(_unsafe.Add(nil, 8*i763+280)) = *(*int64)(_unsafe.Add(nil, 8*i763+280)) + 1
+				// flow.drawTimes: patience = atLeastZero(f.patience.Draw(f.patienceTime))
+				f116 = _floats(f777 < 0, 0, f777)
+			}
+			// General.nextVisit: v.work, v.patience = f.drawTimes()
+			f778 := f116
+			f118 = _floats(f772 < 0, 0, f772)
+			f119 = f778
+			// General.nextVisit: v.dest = m.pick(f.route, &f.routing)
+			i779 := *(*int64)(_unsafe.Add(nil, 8*i763+72))
+			i780 := int64(int32(i779))
+			i781 := i779 >> 32
+			// General.pick: dest := destination(r.first)
+			i120 = i781
+			// General.pick: if r.size > 1 {
+			if 1 < i780 {
+				// Stream.Uint64
+				i782 := *(*int64)(_unsafe.Add(nil, 8*i763+208))
+				i783 := *(*int64)(_unsafe.Add(nil, 8*i763+216))
+				i784 := *(*int64)(_unsafe.Add(nil, 8*i763+232))
+				// xoshiroStep
+				i785 := *(*int64)(_unsafe.Add(nil, 8*i763+224)) ^ i782
+				i786 := i784 ^ i783
+				// Stream.Uint64
+				*(*int64)(_unsafe.Add(nil, 8*i763+208)) = i782 ^ i786
+				*(*int64)(_unsafe.Add(nil, 8*i763+216)) = i783 ^ i785
+				*(*int64)(_unsafe.Add(nil, 8*i763+224)) = i785 ^ (i783 << 17)
+				*(*int64)(_unsafe.Add(nil, 8*i763+232)) = int64(_bits.RotateLeft64(uint64(i786), int(45)))
+				i787 := (int64(_bits.RotateLeft64(uint64(i782+i784), int(23))) + i782) ^ *(*int64)(_unsafe.Add(nil, 8*i763+240))
+				// uniformOf
+				f788 := _math.Float64frombits(uint64(int64(uint64(i787)>>12)|4607182418800017408)) - 0.9999999999999999
+				// General.pick: u, first := s.Float64(), int(r.first)
+				i121 = i781
+				// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+				i122 = i780
+			L29:
+				for {
+					i789 := i122
+					if !(1 < uint64(i789)) {
+						break L29
 					}
-					i804 := (i801 * 5) + i803
+					// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+					i790 := i121
+					i791 := int64(uint64(i789) >> 1)
+					i792 := i790 + i791
+					i793 := i792 + (-1)
+					if !(uint64(i793) < uint64(i153)) {
+						panic(_kernelModel_General_advancePureGo.Panic(45, 0, i793, i153))
+					}
+					i121 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i793<<1)+i152)+0)) <= f788, i792, i790)
+					// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+					i122 = i789 - i791
+				}
+				// General.pick: dest = m.branches[first].dest
+				i794 := i121
+				if !(uint64(i794) < uint64(i153)) {
+					panic(_kernelModel_General_advancePureGo.Panic(46, 0, i794, i153))
+				}
+				i120 = *(*int64)(_unsafe.Add(nil, 8*((i794<<1)+i152)+8))
+			}
+			// General.pick: return dest
+			i795 := i120
+			// General.nextVisit: if intrinsic.OutOfLine(f.special) {
+			if (int64(uint64(i764)>>40) & 1) == 1 {
+				// General.nextVisit: st := &m.stations[f.station]
+				if !(uint64(i765) < uint64(i142)) {
+					panic(_kernelModel_General_advancePureGo.Panic(67, 0, i765, i142))
+				}
+				i796 := (i765 * 83) + i141
+				// General.nextVisit: v.reorders = st.discipline != FIFO
+				i797 := *(*int64)(_unsafe.Add(nil, 8*i796+304))
+				b114 = !(i797 == 0)
+				// General.nextVisit: if f.serviceSequence != absent {
+				i798 := *(*int64)(_unsafe.Add(nil, 8*i763+440))
+				if !(i798 == (-1)) {
+					// General.nextVisit: v.work = m.sequences[f.serviceSequence].take()
+					i799 := *(*int64)(_unsafe.Add(r, 1696))
+					i800 := int64(uint64(*(*int64)(_unsafe.Add(r, 1688))) >> 3)
+					if !(uint64(i798) < uint64(i799)) {
+						panic(_kernelModel_General_advancePureGo.Panic(68, 0, i798, i799))
+					}
+					i801 := (i798 * 5) + i800
 					// sequence.take: if q.next == len(q.values) {
-					i805 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i804+0))) >> 3)
-					i806 := *(*int64)(_unsafe.Add(nil, 8*i804+8))
-					b807 := *(*int64)(_unsafe.Add(nil, 8*i804+24)) == i806
+					i802 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i801+0))) >> 3)
+					i803 := *(*int64)(_unsafe.Add(nil, 8*i801+8))
+					b804 := *(*int64)(_unsafe.Add(nil, 8*i801+24)) == i803
 					// sequence.take: func (q *sequence) take() float64 {
-				L29:
+				L30:
 					switch {
 					default:
 						// sequence.take: if q.next == len(q.values) {
-						if b807 {
+						if b804 {
 							// sequence.take: if !q.repeats {
-							if !((*(*int64)(_unsafe.Add(nil, 8*i804+32)) & 1) == 1) {
+							if !((*(*int64)(_unsafe.Add(nil, 8*i801+32)) & 1) == 1) {
 								// sequence.take: return math.Inf(1)
-								f121 = _math.Float64frombits(0x7ff0000000000000)
-								break L29
+								f123 = _math.Float64frombits(0x7ff0000000000000)
+								break L30
 							}
 							// sequence.take: q.next = 0
-							*(*int64)(_unsafe.Add(nil, 8*i804+24)) = 0
+							*(*int64)(_unsafe.Add(nil, 8*i801+24)) = 0
 						}
 						// sequence.take: q.next++
-						i808 := *(*int64)(_unsafe.Add(nil, 8*i804+24))
-						*(*int64)(_unsafe.Add(nil, 8*i804+24)) = i808 + 1
+						i805 := *(*int64)(_unsafe.Add(nil, 8*i801+24))
+						*(*int64)(_unsafe.Add(nil, 8*i801+24)) = i805 + 1
 						// sequence.take: return q.values[q.next-1]
-						if !(uint64(i808) < uint64(i806)) {
-							panic(_kernelModel_General_advancePureGo.Panic(62, 0, i808, i806))
+						if !(uint64(i805) < uint64(i803)) {
+							panic(_kernelModel_General_advancePureGo.Panic(62, 0, i805, i803))
 						}
-						f121 = *(*float64)(_unsafe.Add(nil, 8*(i808+i805)+0))
+						f123 = *(*float64)(_unsafe.Add(nil, 8*(i805+i802)+0))
 					}
-					// model.nextVisit: v.patience = m.sequences[f.patienceSequence].take()
-					f111 = f121
+					// General.nextVisit: v.work = m.sequences[f.serviceSequence].take()
+					f118 = f123
 				}
-				// model.nextVisit: if f.baulking != absent {
-				i809 := *(*int64)(_unsafe.Add(nil, 8*i759+456))
-				if !(i809 == (-1)) {
-					// model.nextVisit: v.baulks = m.baulkings[f.baulking].draw(st) && mayBaulk
-					i810 := *(*int64)(_unsafe.Add(r, 1712))
-					i811 := int64(uint64(*(*int64)(_unsafe.Add(r, 1704))) >> 3)
-					if !(uint64(i809) < uint64(i810)) {
-						panic(_kernelModel_General_advancePureGo.Panic(70, 0, i809, i810))
+				// General.nextVisit: if f.patienceSequence != absent {
+				i806 := *(*int64)(_unsafe.Add(nil, 8*i763+448))
+				if !(i806 == (-1)) {
+					// General.nextVisit: v.patience = m.sequences[f.patienceSequence].take()
+					i807 := *(*int64)(_unsafe.Add(r, 1696))
+					i808 := int64(uint64(*(*int64)(_unsafe.Add(r, 1688))) >> 3)
+					if !(uint64(i806) < uint64(i807)) {
+						panic(_kernelModel_General_advancePureGo.Panic(69, 0, i806, i807))
 					}
-					i812 := (i809 * 10) + i811
+					i809 := (i806 * 5) + i808
+					// sequence.take: if q.next == len(q.values) {
+					i810 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i809+0))) >> 3)
+					i811 := *(*int64)(_unsafe.Add(nil, 8*i809+8))
+					b812 := *(*int64)(_unsafe.Add(nil, 8*i809+24)) == i811
+					// sequence.take: func (q *sequence) take() float64 {
+				L31:
+					switch {
+					default:
+						// sequence.take: if q.next == len(q.values) {
+						if b812 {
+							// sequence.take: if !q.repeats {
+							if !((*(*int64)(_unsafe.Add(nil, 8*i809+32)) & 1) == 1) {
+								// sequence.take: return math.Inf(1)
+								f124 = _math.Float64frombits(0x7ff0000000000000)
+								break L31
+							}
+							// sequence.take: q.next = 0
+							*(*int64)(_unsafe.Add(nil, 8*i809+24)) = 0
+						}
+						// sequence.take: q.next++
+						i813 := *(*int64)(_unsafe.Add(nil, 8*i809+24))
+						*(*int64)(_unsafe.Add(nil, 8*i809+24)) = i813 + 1
+						// sequence.take: return q.values[q.next-1]
+						if !(uint64(i813) < uint64(i811)) {
+							panic(_kernelModel_General_advancePureGo.Panic(62, 0, i813, i811))
+						}
+						f124 = *(*float64)(_unsafe.Add(nil, 8*(i813+i810)+0))
+					}
+					// General.nextVisit: v.patience = m.sequences[f.patienceSequence].take()
+					f119 = f124
+				}
+				// General.nextVisit: if f.baulking != absent {
+				i814 := *(*int64)(_unsafe.Add(nil, 8*i763+456))
+				if !(i814 == (-1)) {
+					// General.nextVisit: v.baulks = m.baulkings[f.baulking].draw(st) && mayBaulk
+					i815 := *(*int64)(_unsafe.Add(r, 1720))
+					i816 := int64(uint64(*(*int64)(_unsafe.Add(r, 1712))) >> 3)
+					if !(uint64(i814) < uint64(i815)) {
+						panic(_kernelModel_General_advancePureGo.Panic(70, 0, i814, i815))
+					}
+					i817 := (i814 * 10) + i816
 					// Stream.Uint64
-					i813 := *(*int64)(_unsafe.Add(nil, 8*i812+24))
-					i814 := *(*int64)(_unsafe.Add(nil, 8*i812+32))
-					i815 := *(*int64)(_unsafe.Add(nil, 8*i812+48))
+					i818 := *(*int64)(_unsafe.Add(nil, 8*i817+24))
+					i819 := *(*int64)(_unsafe.Add(nil, 8*i817+32))
+					i820 := *(*int64)(_unsafe.Add(nil, 8*i817+48))
 					// xoshiroStep
-					i816 := *(*int64)(_unsafe.Add(nil, 8*i812+40)) ^ i813
-					i817 := i815 ^ i814
+					i821 := *(*int64)(_unsafe.Add(nil, 8*i817+40)) ^ i818
+					i822 := i820 ^ i819
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(nil, 8*i812+24)) = i813 ^ i817
-					*(*int64)(_unsafe.Add(nil, 8*i812+32)) = i814 ^ i816
-					*(*int64)(_unsafe.Add(nil, 8*i812+40)) = i816 ^ (i814 << 17)
-					*(*int64)(_unsafe.Add(nil, 8*i812+48)) = int64(_bits.RotateLeft64(uint64(i817), int(45)))
-					i818 := (int64(_bits.RotateLeft64(uint64(i813+i815), int(23))) + i813) ^ *(*int64)(_unsafe.Add(nil, 8*i812+56))
+					*(*int64)(_unsafe.Add(nil, 8*i817+24)) = i818 ^ i822
+					*(*int64)(_unsafe.Add(nil, 8*i817+32)) = i819 ^ i821
+					*(*int64)(_unsafe.Add(nil, 8*i817+40)) = i821 ^ (i819 << 17)
+					*(*int64)(_unsafe.Add(nil, 8*i817+48)) = int64(_bits.RotateLeft64(uint64(i822), int(45)))
+					i823 := (int64(_bits.RotateLeft64(uint64(i818+i820), int(23))) + i818) ^ *(*int64)(_unsafe.Add(nil, 8*i817+56))
 					// uniformOf
-					f819 := _math.Float64frombits(uint64(int64(uint64(i818)>>12)|4607182418800017408)) - 0.9999999999999999
+					f824 := _math.Float64frombits(uint64(int64(uint64(i823)>>12)|4607182418800017408)) - 0.9999999999999999
 					// baulking.draw: noFreeServer := st.busy.Value() >= st.onShift
-					f820 := *(*float64)(_unsafe.Add(nil, 8*i791+56))
-					f821 := *(*float64)(_unsafe.Add(nil, 8*i791+296))
+					f825 := *(*float64)(_unsafe.Add(nil, 8*i796+56))
+					f826 := *(*float64)(_unsafe.Add(nil, 8*i796+296))
 					// baulking.draw: if st.discipline == ProcessorSharing {
-					f822 := _floats(i792 == 3, f820-f821, *(*float64)(_unsafe.Add(nil, 8*i791+32)))
+					f827 := _floats(i797 == 3, f825-f826, *(*float64)(_unsafe.Add(nil, 8*i796+32)))
 					// baulking.draw: return noFreeServer && u < b.probabilities[min(int(length), len(b.probabilities)…
-					b122 = false
-					if f821 <= f820 {
-						i823 := *(*int64)(_unsafe.Add(nil, 8*i812+8))
-						i824 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i812+0))) >> 3)
-						i123 = int64(f822)
-						if !(uint64(int64(_math.Float64bits(f822))) < 4841369599423283200) {
-							i825 := _ints(9.223372036854776e+18 <= f822, 9223372036854775807, _ints((-9.223372036854776e+18) <= f822, int64(f822), _mask(f822 < 0)&(-9223372036854775808)^0))
-							i123 = i825
+					b125 = false
+					if f826 <= f825 {
+						i828 := *(*int64)(_unsafe.Add(nil, 8*i817+8))
+						i829 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i817+0))) >> 3)
+						i126 = int64(f827)
+						if !(uint64(int64(_math.Float64bits(f827))) < 4841369599423283200) {
+							i830 := _ints(9.223372036854776e+18 <= f827, 9223372036854775807, _ints((-9.223372036854776e+18) <= f827, int64(f827), _mask(f827 < 0)&(-9223372036854775808)^0))
+							i126 = i830
 						}
-						i826 := i123
-						i827 := i823 + (-1)
-						i828 := _ints(i826 < i827, i826, i827)
-						if !(uint64(i828) < uint64(i823)) {
-							panic(_kernelModel_General_advancePureGo.Panic(71, 0, i828, i823))
+						i831 := i126
+						i832 := i828 + (-1)
+						i833 := _ints(i831 < i832, i831, i832)
+						if !(uint64(i833) < uint64(i828)) {
+							panic(_kernelModel_General_advancePureGo.Panic(71, 0, i833, i828))
 						}
-						b122 = f819 < *(*float64)(_unsafe.Add(nil, 8*(i828+i824)+0))
+						b125 = f824 < *(*float64)(_unsafe.Add(nil, 8*(i833+i829)+0))
 					}
-					// model.nextVisit: v.baulks = m.baulkings[f.baulking].draw(st) && mayBaulk
-					b112 = b122 && !b757
+					// General.nextVisit: v.baulks = m.baulkings[f.baulking].draw(st) && mayBaulk
+					b113 = b125 && !b761
 				}
-				// model.nextVisit: if f.classVisits != absent {
-				i829 := *(*int64)(_unsafe.Add(nil, 8*i759+464))
-				if !(i829 == (-1)) {
-					// model.nextVisit: m.classVisits[f.classVisits].arrivals.Inc()
-					i830 := *(*int64)(_unsafe.Add(r, 1784))
-					i831 := int64(uint64(*(*int64)(_unsafe.Add(r, 1776))) >> 3)
-					if !(uint64(i829) < uint64(i830)) {
-						panic(_kernelModel_General_advancePureGo.Panic(72, 0, i829, i830))
+				// General.nextVisit: if f.classVisits != absent {
+				i834 := *(*int64)(_unsafe.Add(nil, 8*i763+464))
+				if !(i834 == (-1)) {
+					// General.nextVisit: m.classVisits[f.classVisits].arrivals.Inc()
+					i835 := *(*int64)(_unsafe.Add(r, 1792))
+					i836 := int64(uint64(*(*int64)(_unsafe.Add(r, 1784))) >> 3)
+					if !(uint64(i834) < uint64(i835)) {
+						panic(_kernelModel_General_advancePureGo.Panic(72, 0, i834, i835))
 					}
-					i832 := (i829 * 23) + i831
+					i837 := (i834 * 23) + i836
 					// Counter.Inc
-					*(*float64)(_unsafe.Add(nil, 8*i832+144)) = (*(*float64)(_unsafe.Add(nil, 8*i832+144)) + 1)
+					*(*float64)(_unsafe.Add(nil, 8*i837+144)) = (*(*float64)(_unsafe.Add(nil, 8*i837+144)) + 1)
 				}
 			}
-			// model.nextVisit: return v
-			f833 := f115
-			f834 := f111
-			b835 := b113
-			// model.arriveAt: st := &m.stations[at]
-			b836 := b112
-			if !(uint64(i761) < uint64(i139)) {
-				panic(_kernelModel_General_advancePureGo.Panic(73, 0, i761, i139))
+			// General.nextVisit: return v
+			f838 := f118
+			f839 := f119
+			b840 := b114
+			// General.arriveAt: st := &m.stations[at]
+			b841 := b113
+			if !(uint64(i765) < uint64(i142)) {
+				panic(_kernelModel_General_advancePureGo.Panic(73, 0, i765, i142))
 			}
-			i837 := (i761 * 83) + i138
-			// model.arriveAt: waiting, busy := st.waiting.Value(), st.busy.Value()
-			f838 := *(*float64)(_unsafe.Add(nil, 8*i837+32))
-			f839 := *(*float64)(_unsafe.Add(nil, 8*i837+56))
-			f124 = f838
-			f125 = f839
+			i842 := (i765 * 83) + i141
+			// General.arriveAt: waiting, busy := st.waiting.Value(), st.busy.Value()
+			f843 := *(*float64)(_unsafe.Add(nil, 8*i842+32))
+			f844 := *(*float64)(_unsafe.Add(nil, 8*i842+56))
+			f127 = f843
+			f128 = f844
 			// Counter.Inc
-			*(*float64)(_unsafe.Add(nil, 8*i837+24)) = (*(*float64)(_unsafe.Add(nil, 8*i837+24)) + 1)
-			// model.arriveAt: if busy < st.servers {
-			f840 := *(*float64)(_unsafe.Add(nil, 8*i837+8))
-			b841 := f839 < f840
-			f842 := _floats(b841, 0, (-f151))
-			// model.arriveAt: if !m.isGeneral() || id == nobody {
-			if i756 == 0 {
+			*(*float64)(_unsafe.Add(nil, 8*i842+24)) = (*(*float64)(_unsafe.Add(nil, 8*i842+24)) + 1)
+			// General.arriveAt: if busy < st.servers {
+			f845 := *(*float64)(_unsafe.Add(nil, 8*i842+8))
+			b846 := f844 < f845
+			f847 := _floats(b846, 0, (-f154))
+			// General.arriveAt: if id == nobody {
+			if i760 == 0 {
 				// Pool.Len
-				i843 := *(*int64)(_unsafe.Add(r, 1120))
-				// model.newCustomer: if m.customers.Len() >= m.limit {
-				if !(i843 < i147) {
-					// model.newCustomer: panic(m.overflow())
+				i848 := *(*int64)(_unsafe.Add(r, 1120))
+				// General.newCustomer: if m.customers.Len() >= m.limit {
+				if !(i848 < i150) {
+					// General.newCustomer: panic(m.overflow())
 					panic(_kernelModel_General_advancePureGo.Panic(16, 0))
 				}
-				// model.newCustomer: m.entries++
-				i844 := *(*int64)(_unsafe.Add(r, 1560)) + 1
-				*(*int64)(_unsafe.Add(r, 1560)) = i844
+				// General.newCustomer: m.entries++
+				i849 := *(*int64)(_unsafe.Add(r, 1560)) + 1
+				*(*int64)(_unsafe.Add(r, 1560)) = i849
 				// Pool.Add
-				i845 := *(*int64)(_unsafe.Add(r, 1128))
-				b846 := i845 == 0
-				i126 = i845
-				if b846 {
+				i850 := *(*int64)(_unsafe.Add(r, 1128))
+				b851 := i850 == 0
+				i129 = i850
+				if b851 {
 					// Pool.newSlot
-					i847 := *(*int64)(_unsafe.Add(r, 1112))
-					if (i847 == 0) || !(i847 < 256) {
+					i852 := *(*int64)(_unsafe.Add(r, 1112))
+					if !(i852 < *(*int64)(_unsafe.Add(r, 1160))) {
 						// Pool.makeRoom
-						i848 := *(*int64)(_unsafe.Add(r, 1144))
+						i853 := *(*int64)(_unsafe.Add(r, 1144))
 						// Limit.MaxLen
-						b849 := i848 == 0
-						i850 := _ints(b849, 1048576, i848)
+						b854 := i853 == 0
+						i855 := _ints(b854, 1048576, i853)
 						// Pool.makeRoom
-						b851 := i843 < i850
-						if b849 && !b851 {
-							panic(_kernelModel_General_advancePureGo.Panic(74, 168, i850))
+						b856 := i848 < i855
+						if b854 && !b856 {
+							panic(_kernelModel_General_advancePureGo.Panic(74, 169, i855))
 						}
-						if !b851 {
-							panic(_kernelModel_General_advancePureGo.Panic(75, 168, i850))
+						if !b856 {
+							panic(_kernelModel_General_advancePureGo.Panic(75, 169, i855))
 						}
-						if i847 == 16777216 {
-							panic(_kernelModel_General_advancePureGo.Panic(76, 168))
+						if i852 == 16777216 {
+							panic(_kernelModel_General_advancePureGo.Panic(76, 169))
 						}
-						i127 = 144
-						i128 = 256
-						if 0 < i847 {
+						i130 = 144
+						i131 = 256
+						if 0 < i852 {
 							// segmentOf
-							f852 := (_math.Float64frombits(uint64((i847&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-							i853 := int64(uint64(int64(_math.Float64bits(f852)))>>52) + (-1031)
+							f857 := (_math.Float64frombits(uint64((i852&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+							i858 := int64(uint64(int64(_math.Float64bits(f857)))>>52) + (-1031)
 							// Pool.makeRoom
-							if !(uint64(i853) < 16) {
-								panic(_kernelModel_General_advancePureGo.Panic(77, 168, i853, 16))
+							if !(uint64(i858) < 16) {
+								panic(_kernelModel_General_advancePureGo.Panic(77, 169, i858, 16))
 							}
-							i127 = (i853 * 3) + 147
-							i128 = i847
+							i130 = (i858 * 3) + 147
+							i131 = i852
 						}
-						i854 := i127
-						if *(*int64)(_unsafe.Add(r, 8*i854+8)) == 0 {
-							k.Grow(_unsafe.Add(r, 8*i854+0), 64, i128)
+						i859 := i130
+						if *(*int64)(_unsafe.Add(r, 8*i859+8)) == 0 {
+							k.Grow(_unsafe.Add(r, 8*i859+0), 64, i131)
 						}
 					}
 					// Pool.newSlot
-					*(*int64)(_unsafe.Add(r, 1112)) = i847 + 1
+					*(*int64)(_unsafe.Add(r, 1112)) = i852 + 1
 					// Pool.Add
-					i126 = i144 + i847
+					i129 = i147 + i852
 				}
-				i855 := i126
+				i860 := i129
 				// Pool.slot
-				i856 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-				i857 := i855 & 16777215
-				if !(i857 < *(*int64)(_unsafe.Add(r, 1160))) {
+				i861 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+				i862 := i860 & 16777215
+				if !(i862 < *(*int64)(_unsafe.Add(r, 1160))) {
 					// segmentOf
-					i858 := int64(_math.Float64bits((_math.Float64frombits(uint64(i857|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					i863 := int64(_math.Float64bits((_math.Float64frombits(uint64(i862|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 					// Pool.slot
-					i859 := ((int64(uint64(i858)>>52) + (-1031)) & 15) * 3
-					i860 := *(*int64)(_unsafe.Add(r, 8*i859+1184))
-					i861 := i857 - i860
-					i862 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i859+1176))) >> 3)
-					if !(uint64(i861) < uint64(i860)) {
-						panic(_kernelModel_General_advancePureGo.Panic(5, 168, i861, i860))
+					i864 := ((int64(uint64(i863)>>52) + (-1031)) & 15) * 3
+					i865 := *(*int64)(_unsafe.Add(r, 8*i864+1184))
+					i866 := i862 - i865
+					i867 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i864+1176))) >> 3)
+					if !(uint64(i866) < uint64(i865)) {
+						panic(_kernelModel_General_advancePureGo.Panic(5, 169, i866, i865))
 					}
-					i129 = (i861 << 3) + i862
+					i132 = (i866 << 3) + i867
 				} else {
-					i129 = (i857 << 3) + i856
+					i132 = (i862 << 3) + i861
 				}
-				i863 := i129
+				i868 := i132
 				// Pool.Add
-				if !b846 {
-					*(*int64)(_unsafe.Add(r, 1128)) = *(*int64)(_unsafe.Add(nil, 8*i863+0)) ^ (-1)
+				if !b851 {
+					*(*int64)(_unsafe.Add(r, 1128)) = *(*int64)(_unsafe.Add(nil, 8*i868+0)) ^ (-1)
 				}
-				*(*int64)(_unsafe.Add(nil, 8*i863+0)) = i855
-				*(*float64)(_unsafe.Add(nil, 8*i863+8)) = (f842)
-				*(*int64)(_unsafe.Add(nil, 8*i863+16)) = i790
-				*(*int64)(_unsafe.Add(nil, 8*i863+24)) = (i761 & 4294967295) | ((i763 & 4294967295) << 32)
-				*(*int64)(_unsafe.Add(nil, 8*i863+32)) = i154
-				*(*int64)(_unsafe.Add(nil, 8*i863+40)) = i154
-				*(*int64)(_unsafe.Add(nil, 8*i863+48)) = 0
-				*(*int64)(_unsafe.Add(nil, 8*i863+56)) = (int64(int32(i844)) & 4294967295) | ((i755 & 127) << 32)
-				*(*int64)(_unsafe.Add(r, 1120)) = i843 + 1
-				// model.arriveAt: id = m.customers.Add(c)
-				i110 = i855
+				*(*int64)(_unsafe.Add(nil, 8*i868+0)) = i860
+				*(*float64)(_unsafe.Add(nil, 8*i868+8)) = (f847)
+				*(*int64)(_unsafe.Add(nil, 8*i868+16)) = i795
+				*(*int64)(_unsafe.Add(nil, 8*i868+24)) = (i765 & 4294967295) | ((i766 & 4294967295) << 32)
+				*(*int64)(_unsafe.Add(nil, 8*i868+32)) = i157
+				*(*int64)(_unsafe.Add(nil, 8*i868+40)) = i157
+				*(*int64)(_unsafe.Add(nil, 8*i868+48)) = 0
+				*(*int64)(_unsafe.Add(nil, 8*i868+56)) = (int64(int32(i849)) & 4294967295) | ((i759 & 127) << 32)
+				*(*int64)(_unsafe.Add(r, 1120)) = i848 + 1
+				// General.arriveAt: id = m.customers.Add(c)
+				i112 = i860
 			} else {
 				// Pool.hasSlot
-				i864 := i756 & 16777215
-				b865 := (i864 < *(*int64)(_unsafe.Add(r, 1112))) && !(i756 < 16777216)
+				i869 := i760 & 16777215
+				b870 := (i869 < *(*int64)(_unsafe.Add(r, 1112))) && !(i760 < 16777216)
 				// Pool.slot
-				i866 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-				if !b865 || !(i864 < *(*int64)(_unsafe.Add(r, 1160))) {
+				i871 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+				if !b870 || !(i869 < *(*int64)(_unsafe.Add(r, 1160))) {
 					// laterSegment
-					if !b865 {
+					if !b870 {
 						// panicUnknownID
-						panic(_kernelModel_General_advancePureGo.Panic(4, 169, i756))
+						panic(_kernelModel_General_advancePureGo.Panic(4, 170, i760))
 					}
 					// segmentOf
-					i867 := int64(_math.Float64bits((_math.Float64frombits(uint64(i864|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					i872 := int64(_math.Float64bits((_math.Float64frombits(uint64(i869|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 					// Pool.slot
-					i868 := ((int64(uint64(i867)>>52) + (-1031)) & 15) * 3
-					i869 := *(*int64)(_unsafe.Add(r, 8*i868+1184))
-					i870 := i864 - i869
-					i871 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i868+1176))) >> 3)
-					if !(uint64(i870) < uint64(i869)) {
-						panic(_kernelModel_General_advancePureGo.Panic(5, 169, i870, i869))
+					i873 := ((int64(uint64(i872)>>52) + (-1031)) & 15) * 3
+					i874 := *(*int64)(_unsafe.Add(r, 8*i873+1184))
+					i875 := i869 - i874
+					i876 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i873+1176))) >> 3)
+					if !(uint64(i875) < uint64(i874)) {
+						panic(_kernelModel_General_advancePureGo.Panic(5, 170, i875, i874))
 					}
-					i130 = (i870 << 3) + i871
+					i133 = (i875 << 3) + i876
 				} else {
-					i130 = (i864 << 3) + i866
+					i133 = (i869 << 3) + i871
 				}
-				i872 := i130
+				i877 := i133
 				// Pool.liveSlot
-				if !(*(*int64)(_unsafe.Add(nil, 8*i872+0)) == i756) {
+				if !(*(*int64)(_unsafe.Add(nil, 8*i877+0)) == i760) {
 					// panicFreedID
-					panic(_kernelModel_General_advancePureGo.Panic(6, 169, i756))
+					panic(_kernelModel_General_advancePureGo.Panic(6, 170, i760))
 				}
-				// model.arriveAt: c.waited, c.dest, c.place, c.arrived = waited, v.dest, v.place, s.Now()
-				*(*float64)(_unsafe.Add(nil, 8*i872+8)) = (f842)
-				*(*int64)(_unsafe.Add(nil, 8*i872+16)) = i790
-				*(*int64)(_unsafe.Add(nil, 8*i872+24)) = (i761 & 4294967295) | ((i763 & 4294967295) << 32)
-				*(*int64)(_unsafe.Add(nil, 8*i872+32)) = i154
+				// General.arriveAt: c.waited, c.dest, c.place, c.arrived = waited, v.dest, v.place, s.Now()
+				*(*float64)(_unsafe.Add(nil, 8*i877+8)) = (f847)
+				*(*int64)(_unsafe.Add(nil, 8*i877+16)) = i795
+				*(*int64)(_unsafe.Add(nil, 8*i877+24)) = (i765 & 4294967295) | ((i766 & 4294967295) << 32)
+				*(*int64)(_unsafe.Add(nil, 8*i877+32)) = i157
 			}
-			// model.arriveAt: var started waiter
-			i131 = 0
-			f132 = 0
-			// model.arriveAt: full := waiting+busy >= st.capacity
-			b873 := *(*float64)(_unsafe.Add(nil, 8*i837+0)) <= (f838 + f839)
-			// model.arriveAt: if intrinsic.Seldom(full || v.baulks) {
-			b874 := b873 || b836
-			if b874 {
-				// model.refuse: m.remove(s, id, why, at, s.Now())
-				_Model_General_advancePureGo_model_remove(k, i110, _mask(b873)&(1)^1, i761, i763, f151)
+			// General.arriveAt: var started waiter
+			i134 = 0
+			f135 = 0
+			// General.arriveAt: full := waiting+busy >= st.capacity
+			b878 := *(*float64)(_unsafe.Add(nil, 8*i842+0)) <= (f843 + f844)
+			// General.arriveAt: if intrinsic.Seldom(full || v.baulks) {
+			b879 := b878 || b841
+			if b879 {
+				// General.refuse: m.remove(s, id, why, at, s.Now())
+				_Model_General_advancePureGo_General_remove(k, i112, _mask(b878)&(1)^1, i765, i766, f154)
 			}
-			// model.arriveAt: switch {
-			if !b874 {
-				if b841 {
-					// model.arriveAt: started, busy = waiter{id, v.work}, busy+1
-					i875 := i110
-					f876 := f839 + 1
-					i131 = i875
-					f132 = f833
-					f125 = f876
-					// model.beginService: if m.isGeneral() && st.servers > math.MaxFloat64 {
-					f877 := _floats(1.7976931348623157e+308 < f840, f840, f833)
+			// General.arriveAt: switch {
+			if !b879 {
+				if b846 {
+					// General.arriveAt: started, busy = waiter{id, v.work}, busy+1
+					i880 := i112
+					f881 := f844 + 1
+					i134 = i880
+					f135 = f838
+					f128 = f881
+					// General.beginService: if st.servers > math.MaxFloat64 {
+					f882 := _floats(1.7976931348623157e+308 < f845, f845, f838)
 					// Sim.timeAfter
-					if !(0 <= f877) {
+					if !(0 <= f882) {
 						// panicBadDelay
-						panic(_kernelModel_General_advancePureGo.Panic(54, 72, int64(_math.Float64bits(f877))))
+						panic(_kernelModel_General_advancePureGo.Panic(54, 72, int64(_math.Float64bits(f882))))
 					}
 					// packName
-					if !(int64(uint64(i875)>>40) == 0) {
+					if !(int64(uint64(i880)>>40) == 0) {
 						// panicBadID
-						panic(_kernelModel_General_advancePureGo.Panic(53, 72, i875))
+						panic(_kernelModel_General_advancePureGo.Panic(53, 72, i880))
 					}
 					// Sim.add
-					k.AddEvent(f151+f877, i875)
-					// model.beginService: if m.isGeneral() && st.interruptible {
-					if (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i837+16)))>>48) & 1) == 1 {
-						// model.recordService: records := &m.flows[owner].inService
-						if !(uint64(i762) < uint64(i146)) {
-							panic(_kernelModel_General_advancePureGo.Panic(55, 0, i762, i146))
+					k.AddEvent(f154+f882, i880)
+					// General.beginService: if st.interruptible {
+					if (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i842+16)))>>48) & 1) == 1 {
+						// General.recordService: records := &m.flows[owner].inService
+						if !(uint64(i767) < uint64(i149)) {
+							panic(_kernelModel_General_advancePureGo.Panic(55, 0, i767, i149))
 						}
-						i878 := (i762 << 6) + i145
+						i883 := (i767 << 6) + i148
+						// General.recordService: if busy == 1 {
+						if f881 == 1 {
+							// Ring.Clear
+							*(*int64)(_unsafe.Add(nil, 8*i883+400)) = 0
+							*(*int64)(_unsafe.Add(nil, 8*i883+408)) = 0
+						}
 						// Ring.Len
-						i879 := *(*int64)(_unsafe.Add(nil, 8*i878+408)) - *(*int64)(_unsafe.Add(nil, 8*i878+400))
-						// model.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
-						if (((f876 + f876) + 12) < float64(i879)) || !(i879 < i147) {
-							// model.recordService: m.dropEnded(owner)
-							_Model_General_advancePureGo_model_dropEnded(k, i762)
+						i884 := *(*int64)(_unsafe.Add(nil, 8*i883+408)) - *(*int64)(_unsafe.Add(nil, 8*i883+400))
+						// General.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
+						if (((f881 + f881) + 12) < float64(i884)) || !(i884 < i150) {
+							// General.recordService: m.dropEnded(owner)
+							_Model_General_advancePureGo_General_dropEnded(k, i767)
 						}
 						// Pool.hasSlot
-						i880 := i875 & 16777215
-						b881 := (i880 < *(*int64)(_unsafe.Add(r, 1112))) && !(i875 < 16777216)
+						i885 := i880 & 16777215
+						b886 := (i885 < *(*int64)(_unsafe.Add(r, 1112))) && !(i880 < 16777216)
 						// Pool.slot
-						i882 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-						if !b881 || !(i880 < *(*int64)(_unsafe.Add(r, 1160))) {
+						i887 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+						if !b886 || !(i885 < *(*int64)(_unsafe.Add(r, 1160))) {
 							// laterSegment
-							if !b881 {
+							if !b886 {
 								// panicUnknownID
-								panic(_kernelModel_General_advancePureGo.Panic(4, 75, i875))
+								panic(_kernelModel_General_advancePureGo.Panic(4, 76, i880))
 							}
 							// segmentOf
-							i883 := int64(_math.Float64bits((_math.Float64frombits(uint64(i880|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+							i888 := int64(_math.Float64bits((_math.Float64frombits(uint64(i885|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 							// Pool.slot
-							i884 := ((int64(uint64(i883)>>52) + (-1031)) & 15) * 3
-							i885 := *(*int64)(_unsafe.Add(r, 8*i884+1184))
-							i886 := i880 - i885
-							i887 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i884+1176))) >> 3)
-							if !(uint64(i886) < uint64(i885)) {
-								panic(_kernelModel_General_advancePureGo.Panic(5, 75, i886, i885))
+							i889 := ((int64(uint64(i888)>>52) + (-1031)) & 15) * 3
+							i890 := *(*int64)(_unsafe.Add(r, 8*i889+1184))
+							i891 := i885 - i890
+							i892 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i889+1176))) >> 3)
+							if !(uint64(i891) < uint64(i890)) {
+								panic(_kernelModel_General_advancePureGo.Panic(5, 76, i891, i890))
 							}
-							i133 = (i886 << 3) + i887
+							i136 = (i891 << 3) + i892
 						} else {
-							i133 = (i880 << 3) + i882
+							i136 = (i885 << 3) + i887
 						}
-						i888 := i133
+						i893 := i136
 						// Pool.liveSlot
-						if !(*(*int64)(_unsafe.Add(nil, 8*i888+0)) == i875) {
+						if !(*(*int64)(_unsafe.Add(nil, 8*i893+0)) == i880) {
 							// panicFreedID
-							panic(_kernelModel_General_advancePureGo.Panic(6, 75, i875))
+							panic(_kernelModel_General_advancePureGo.Panic(6, 76, i880))
 						}
 						// customer.isInterrupted: func (c *customer) isInterrupted() bool { return c.service < 0 }
-						f889 := *(*float64)(_unsafe.Add(nil, 8*i888+48))
-						// model.recordService: m.services++
-						i890 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1576)) + 1))
-						*(*int64)(_unsafe.Add(r, 1576)) = i890
-						// model.recordService: c.service = m.services
-						*(*int64)(_unsafe.Add(nil, 8*i888+48)) = i890
+						f894 := *(*float64)(_unsafe.Add(nil, 8*i893+48))
+						// General.recordService: m.services++
+						i895 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1576)) + 1))
+						*(*int64)(_unsafe.Add(r, 1576)) = i895
+						// General.recordService: c.service = m.services
+						*(*int64)(_unsafe.Add(nil, 8*i893+48)) = i895
 						// Ring.Len
-						i891 := *(*int64)(_unsafe.Add(nil, 8*i878+408))
-						i892 := *(*int64)(_unsafe.Add(nil, 8*i878+400))
-						i893 := i891 - i892
+						i896 := *(*int64)(_unsafe.Add(nil, 8*i883+408))
+						i897 := *(*int64)(_unsafe.Add(nil, 8*i883+400))
+						i898 := i896 - i897
 						// Ring.makeRoom
-						i894 := *(*int64)(_unsafe.Add(nil, 8*i878+384))
-						if i893 == i894 {
+						i899 := *(*int64)(_unsafe.Add(nil, 8*i883+384))
+						if i898 == i899 {
 							// Line.Push
-							i895 := *(*int64)(_unsafe.Add(nil, 8*i878+416))
+							i900 := *(*int64)(_unsafe.Add(nil, 8*i883+416))
 							// Limit.MaxLen
-							b896 := i895 == 0
-							i897 := _ints(b896, 1048576, i895)
+							b901 := i900 == 0
+							i902 := _ints(b901, 1048576, i900)
 							// Ring.makeRoom
-							if !(i893 < i897) {
-								if b896 {
-									panic(_kernelModel_General_advancePureGo.Panic(56, 77, i897))
+							if !(i898 < i902) {
+								if b901 {
+									panic(_kernelModel_General_advancePureGo.Panic(56, 78, i902))
 								}
-								panic(_kernelModel_General_advancePureGo.Panic(57, 77, i897))
+								panic(_kernelModel_General_advancePureGo.Panic(57, 78, i902))
 							}
-							i898 := i894 << 1
+							i903 := i899 << 1
 							// Ring.Grow
-							k.GrowRing(_unsafe.Add(nil, 8*(i878+47)+0), 32, _ints(16 < i898, i898, 16), i892, i891)
+							k.GrowRing(_unsafe.Add(nil, 8*(i883+47)+0), 32, _ints(16 < i903, i903, 16), i897, i896)
 						}
 						// Ring.At
-						i899 := *(*int64)(_unsafe.Add(nil, 8*i878+384))
-						i900 := i891 & (i899 + (-1))
-						i901 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i878+376))) >> 3)
-						if !(0 < i899) {
-							panic(_kernelModel_General_advancePureGo.Panic(41, 77, i900, i899))
+						i904 := *(*int64)(_unsafe.Add(nil, 8*i883+384))
+						i905 := i896 & (i904 + (-1))
+						i906 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i883+376))) >> 3)
+						if !(0 < i904) {
+							panic(_kernelModel_General_advancePureGo.Panic(41, 78, i905, i904))
 						}
-						i902 := (i900 << 2) + i901
+						i907 := (i905 << 2) + i906
 						// Ring.Push
-						*(*int64)(_unsafe.Add(nil, 8*i902+0)) = i875
-						*(*float64)(_unsafe.Add(nil, 8*i902+8)) = (f151 + f833)
-						*(*float64)(_unsafe.Add(nil, 8*i902+16)) = (_floats(f889 < 0, (-f889), f833))
-						*(*int64)(_unsafe.Add(nil, 8*i902+24)) = i890
-						*(*int64)(_unsafe.Add(nil, 8*i878+408)) = i891 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i907+0)) = i880
+						*(*float64)(_unsafe.Add(nil, 8*i907+8)) = (f154 + f838)
+						*(*float64)(_unsafe.Add(nil, 8*i907+16)) = (_floats(f894 < 0, (-f894), f838))
+						*(*int64)(_unsafe.Add(nil, 8*i907+24)) = i895
+						*(*int64)(_unsafe.Add(nil, 8*i883+408)) = i896 + 1
 					}
 				} else {
-					// model.arriveAt: m.join(s, id, v)
-					i903 := i110
-					// model.join: l := &m.flows[v.line].line
-					if !(uint64(i762) < uint64(i146)) {
-						panic(_kernelModel_General_advancePureGo.Panic(78, 0, i762, i146))
+					// General.arriveAt: m.join(s, id, v)
+					i908 := i112
+					// General.join: l := &m.flows[v.line].line
+					if !(uint64(i767) < uint64(i149)) {
+						panic(_kernelModel_General_advancePureGo.Panic(78, 0, i767, i149))
 					}
-					i904 := (i762 << 6) + i145
+					i909 := (i767 << 6) + i148
 					// Ring.Len
-					i905 := *(*int64)(_unsafe.Add(nil, 8*i904+184))
-					i906 := *(*int64)(_unsafe.Add(nil, 8*i904+176))
-					i907 := i905 - i906
+					i910 := *(*int64)(_unsafe.Add(nil, 8*i909+40))
+					i911 := *(*int64)(_unsafe.Add(nil, 8*i909+32))
+					i912 := i910 - i911
 					// Ring.makeRoom
-					i908 := *(*int64)(_unsafe.Add(nil, 8*i904+160))
-					if i907 == i908 {
+					i913 := *(*int64)(_unsafe.Add(nil, 8*i909+16))
+					if i912 == i913 {
 						// Line.Push
-						i909 := *(*int64)(_unsafe.Add(nil, 8*i904+192))
+						i914 := *(*int64)(_unsafe.Add(nil, 8*i909+48))
 						// Limit.MaxLen
-						b910 := i909 == 0
-						i911 := _ints(b910, 1048576, i909)
+						b915 := i914 == 0
+						i916 := _ints(b915, 1048576, i914)
 						// Ring.makeRoom
-						if !(i907 < i911) {
-							if b910 {
-								panic(_kernelModel_General_advancePureGo.Panic(56, 172, i911))
+						if !(i912 < i916) {
+							if b915 {
+								panic(_kernelModel_General_advancePureGo.Panic(56, 173, i916))
 							}
-							panic(_kernelModel_General_advancePureGo.Panic(57, 172, i911))
+							panic(_kernelModel_General_advancePureGo.Panic(57, 173, i916))
 						}
-						i912 := i908 << 1
+						i917 := i913 << 1
 						// Ring.Grow
-						k.GrowRing(_unsafe.Add(nil, 8*(i904+19)+0), 16, _ints(16 < i912, i912, 16), i906, i905)
+						k.GrowRing(_unsafe.Add(nil, 8*(i909+1)+0), 16, _ints(16 < i917, i917, 16), i911, i910)
 					}
 					// Ring.At
-					i913 := *(*int64)(_unsafe.Add(nil, 8*i904+160))
-					i914 := i905 & (i913 + (-1))
-					i915 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i904+152))) >> 3)
-					if !(0 < i913) {
-						panic(_kernelModel_General_advancePureGo.Panic(41, 172, i914, i913))
+					i918 := *(*int64)(_unsafe.Add(nil, 8*i909+16))
+					i919 := i910 & (i918 + (-1))
+					i920 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i909+8))) >> 3)
+					if !(0 < i918) {
+						panic(_kernelModel_General_advancePureGo.Panic(41, 173, i919, i918))
 					}
-					i916 := (i914 << 1) + i915
+					i921 := (i919 << 1) + i920
 					// Ring.Push
-					*(*int64)(_unsafe.Add(nil, 8*i916+0)) = i903
-					i917 := int64(_math.Float64bits(f833))
-					*(*int64)(_unsafe.Add(nil, 8*i916+8)) = i917
-					i918 := i905 + 1
-					*(*int64)(_unsafe.Add(nil, 8*i904+184)) = i918
+					*(*int64)(_unsafe.Add(nil, 8*i921+0)) = i908
+					i922 := int64(_math.Float64bits(f838))
+					*(*int64)(_unsafe.Add(nil, 8*i921+8)) = i922
+					i923 := i910 + 1
+					*(*int64)(_unsafe.Add(nil, 8*i909+40)) = i923
 					// Ring.Len
-					i919 := i918 - i906
-					// model.join: if v.patience <= math.MaxFloat64 {
-					if f834 <= 1.7976931348623157e+308 {
+					i924 := i923 - i911
+					// General.join: if v.patience <= math.MaxFloat64 {
+					if f839 <= 1.7976931348623157e+308 {
 						// Sim.timeAfter
-						if !(0 <= f834) {
+						if !(0 <= f839) {
 							// panicBadDelay
-							panic(_kernelModel_General_advancePureGo.Panic(54, 174, int64(_math.Float64bits(f834))))
+							panic(_kernelModel_General_advancePureGo.Panic(54, 175, int64(_math.Float64bits(f839))))
 						}
 						// packName
-						if !(int64(uint64(i903)>>40) == 0) {
+						if !(int64(uint64(i908)>>40) == 0) {
 							// panicBadID
-							panic(_kernelModel_General_advancePureGo.Panic(53, 174, i903))
+							panic(_kernelModel_General_advancePureGo.Panic(53, 175, i908))
 						}
 						// Sim.add
-						k.AddEvent(f151+f834, (i903|1099511627776)|562949953421312)
+						k.AddEvent(f154+f839, (i908|1099511627776)|562949953421312)
 					}
-					// model.join: if intrinsic.Seldom(m.isGeneral() && v.reorders) {
-					if b835 {
-						// model.reorder: if st.discipline == LIFO {
-						b920 := *(*int64)(_unsafe.Add(nil, 8*i837+304)) == 1
-						// model.reorder: func (m *model[S, F, C, R]) reorder(at, owner int) {
-					L30:
+					// General.join: if intrinsic.Seldom(v.reorders) {
+					if b840 {
+						// General.reorder: if st.discipline == LIFO {
+						b925 := *(*int64)(_unsafe.Add(nil, 8*i842+304)) == 1
+						// General.reorder: func (m *General) reorder(at, owner int) {
+					L32:
 						switch {
 						default:
-							// model.reorder: if st.discipline == LIFO {
-							if !b920 {
-								// model.reorder: last := waiters.Len() - 1
-								i921 := i919 + (-1)
-								// model.reorder: i := m.orders[st.order].order.IntN(last + 1)
-								i922 := int64(uint64(*(*int64)(_unsafe.Add(r, 1752))) >> 3)
-								i923 := *(*int64)(_unsafe.Add(r, 1760))
+							// General.reorder: if st.discipline == LIFO {
+							if !b925 {
+								// General.reorder: last := waiters.Len() - 1
+								i926 := i924 + (-1)
+								// General.reorder: i := m.orders[st.order].order.IntN(last + 1)
+								i927 := int64(uint64(*(*int64)(_unsafe.Add(r, 1760))) >> 3)
+								i928 := *(*int64)(_unsafe.Add(r, 1768))
 								// Stream.IntN
-								b924 := i919 < 1
-								i925 := i919 & 4294967295
+								b929 := i924 < 1
+								i930 := i924 & 4294967295
 								// scaleSmall
-								i926 := int64(uint64(i925) >> 1)
+								i931 := int64(uint64(i930) >> 1)
 								// Stream.IntN
-								b927 := 4294967295 < uint64(i919)
-								// model.join: l.waiters.Push(waiter{id, v.work})
-								i928 := i904 + 19
+								b932 := 4294967295 < uint64(i924)
+								// General.join: l.waiters.Push(waiter{id, v.work})
+								i933 := i909 + 1
 								// Pool.hasSlot
-								i929 := *(*int64)(_unsafe.Add(r, 1112))
+								i934 := *(*int64)(_unsafe.Add(r, 1112))
 								// Pool.slot
-								i930 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
-								i931 := *(*int64)(_unsafe.Add(r, 1160))
-								// model.reorder: for {
+								i935 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+								i936 := *(*int64)(_unsafe.Add(r, 1160))
+								// General.reorder: for {
 								for {
-									// model.reorder: i := m.orders[st.order].order.IntN(last + 1)
-									i932 := *(*int64)(_unsafe.Add(nil, 8*i837+312))
-									if !(uint64(i932) < uint64(i923)) {
-										panic(_kernelModel_General_advancePureGo.Panic(79, 0, i932, i923))
+									// General.reorder: i := m.orders[st.order].order.IntN(last + 1)
+									i937 := *(*int64)(_unsafe.Add(nil, 8*i842+312))
+									if !(uint64(i937) < uint64(i928)) {
+										panic(_kernelModel_General_advancePureGo.Panic(79, 0, i937, i928))
 									}
-									i933 := (i932 * 7) + i922
+									i938 := (i937 * 7) + i927
 									// Stream.IntN
-									if b924 {
+									if b929 {
 										// panicBadN
-										panic(_kernelModel_General_advancePureGo.Panic(80, 178, i919))
+										panic(_kernelModel_General_advancePureGo.Panic(80, 179, i924))
 									}
 									// Stream.IntN
-									i934 := *(*int64)(_unsafe.Add(nil, 8*i933+8))
-									i935 := *(*int64)(_unsafe.Add(nil, 8*i933+32))
+									i939 := *(*int64)(_unsafe.Add(nil, 8*i938+8))
+									i940 := *(*int64)(_unsafe.Add(nil, 8*i938+32))
 									// Stream.Uint64
-									i936 := *(*int64)(_unsafe.Add(nil, 8*i933+0))
-									i937 := *(*int64)(_unsafe.Add(nil, 8*i933+24))
+									i941 := *(*int64)(_unsafe.Add(nil, 8*i938+0))
+									i942 := *(*int64)(_unsafe.Add(nil, 8*i938+24))
 									// xoshiroStep
-									i938 := *(*int64)(_unsafe.Add(nil, 8*i933+16)) ^ i936
-									i939 := i937 ^ i934
+									i943 := *(*int64)(_unsafe.Add(nil, 8*i938+16)) ^ i941
+									i944 := i942 ^ i939
 									// Stream.Uint64
-									*(*int64)(_unsafe.Add(nil, 8*i933+0)) = i936 ^ i939
-									*(*int64)(_unsafe.Add(nil, 8*i933+8)) = i934 ^ i938
-									*(*int64)(_unsafe.Add(nil, 8*i933+16)) = i938 ^ (i934 << 17)
-									*(*int64)(_unsafe.Add(nil, 8*i933+24)) = int64(_bits.RotateLeft64(uint64(i939), int(45)))
+									*(*int64)(_unsafe.Add(nil, 8*i938+0)) = i941 ^ i944
+									*(*int64)(_unsafe.Add(nil, 8*i938+8)) = i939 ^ i943
+									*(*int64)(_unsafe.Add(nil, 8*i938+16)) = i943 ^ (i939 << 17)
+									*(*int64)(_unsafe.Add(nil, 8*i938+24)) = int64(_bits.RotateLeft64(uint64(i944), int(45)))
 									// Stream.IntN
-									i940 := ((int64(_bits.RotateLeft64(uint64(i936+i937), int(23))) + i936) ^ i935) ^ (-1)
+									i945 := ((int64(_bits.RotateLeft64(uint64(i941+i942), int(23))) + i941) ^ i940) ^ (-1)
 									// scaleSmall
-									i941 := int64(uint64((int64(uint64(i940)>>32)*i925)+int64(uint64(((i940&4294967295)*i925)+i926)>>32)) >> 32)
+									i946 := int64(uint64((int64(uint64(i945)>>32)*i930)+int64(uint64(((i945&4294967295)*i930)+i931)>>32)) >> 32)
 									// Stream.IntN
-									i134 = i941
-									if b927 {
-										i942 := _Model_General_advancePureGo_mulAddHigh(k, (i934^i935)^(-1), i919, int64(uint64(i919)>>1))
-										i943 := _Model_General_advancePureGo_mulAddHigh(k, i940, i919, i942)
-										i134 = i943
+									i137 = i946
+									if b932 {
+										i947 := _Model_General_advancePureGo_mulAddHigh(k, (i939^i940)^(-1), i924, int64(uint64(i924)>>1))
+										i948 := _Model_General_advancePureGo_mulAddHigh(k, i945, i924, i947)
+										i137 = i948
 									}
-									i944 := i134
-									// model.reorder: other := waiters.At(i)
-									i945, f946 := _Model_General_advancePureGo_Line_At(k, 179, i928, i944)
-									// model.reorder: if !m.customers.Has(other.customer) || !m.customers.At(other.customer).isInterru…
-									b947 := _Model_General_advancePureGo_Pool_Has(k, 180, i945)
-									b135 = true
-									if b947 {
+									i949 := i137
+									// General.reorder: other := waiters.At(i)
+									i950, f951 := _Model_General_advancePureGo_Line_At(k, 180, i933, i949)
+									// General.reorder: if !m.customers.Has(other.customer) || !m.customers.At(other.customer).isInterru…
+									b952 := _Model_General_advancePureGo_Pool_Has(k, 181, i950)
+									b138 = true
+									if b952 {
 										// Pool.hasSlot
-										i948 := i945 & 16777215
-										b949 := (i948 < i929) && !(i945 < 16777216)
+										i953 := i950 & 16777215
+										b954 := (i953 < i934) && !(i950 < 16777216)
 										// Pool.slot
-										if !b949 || !(i948 < i931) {
+										if !b954 || !(i953 < i936) {
 											// laterSegment
-											if !b949 {
+											if !b954 {
 												// panicUnknownID
-												panic(_kernelModel_General_advancePureGo.Panic(4, 181, i945))
+												panic(_kernelModel_General_advancePureGo.Panic(4, 182, i950))
 											}
 											// segmentOf
-											i950 := int64(_math.Float64bits((_math.Float64frombits(uint64(i948|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+											i955 := int64(_math.Float64bits((_math.Float64frombits(uint64(i953|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 											// Pool.slot
-											i951 := ((int64(uint64(i950)>>52) + (-1031)) & 15) * 3
-											i952 := *(*int64)(_unsafe.Add(r, 8*i951+1184))
-											i953 := i948 - i952
-											i954 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i951+1176))) >> 3)
-											if !(uint64(i953) < uint64(i952)) {
-												panic(_kernelModel_General_advancePureGo.Panic(5, 181, i953, i952))
+											i956 := ((int64(uint64(i955)>>52) + (-1031)) & 15) * 3
+											i957 := *(*int64)(_unsafe.Add(r, 8*i956+1184))
+											i958 := i953 - i957
+											i959 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i956+1176))) >> 3)
+											if !(uint64(i958) < uint64(i957)) {
+												panic(_kernelModel_General_advancePureGo.Panic(5, 182, i958, i957))
 											}
-											i136 = (i953 << 3) + i954
+											i139 = (i958 << 3) + i959
 										} else {
-											i136 = (i948 << 3) + i930
+											i139 = (i953 << 3) + i935
 										}
-										i955 := i136
+										i960 := i139
 										// Pool.liveSlot
-										if !(*(*int64)(_unsafe.Add(nil, 8*i955+0)) == i945) {
+										if !(*(*int64)(_unsafe.Add(nil, 8*i960+0)) == i950) {
 											// panicFreedID
-											panic(_kernelModel_General_advancePureGo.Panic(6, 181, i945))
+											panic(_kernelModel_General_advancePureGo.Panic(6, 182, i950))
 										}
-										// model.reorder: if !m.customers.Has(other.customer) || !m.customers.At(other.customer).isInterru…
-										b135 = !(*(*float64)(_unsafe.Add(nil, 8*i955+48)) < 0)
+										// General.reorder: if !m.customers.Has(other.customer) || !m.customers.At(other.customer).isInterru…
+										b138 = !(*(*float64)(_unsafe.Add(nil, 8*i960+48)) < 0)
 									}
-									if b135 {
-										// model.reorder: waiters.Set(i, waiters.At(last))
-										i956, f957 := _Model_General_advancePureGo_Line_At(k, 182, i928, i921)
-										_Model_General_advancePureGo_Line_Set(k, 183, i928, i944, i956, f957)
-										// model.reorder: waiters.Set(last, other)
-										_Model_General_advancePureGo_Line_Set(k, 184, i928, i921, i945, f946)
-										break L30
+									if b138 {
+										// General.reorder: waiters.Set(i, waiters.At(last))
+										i961, f962 := _Model_General_advancePureGo_Line_At(k, 183, i933, i926)
+										_Model_General_advancePureGo_Line_Set(k, 184, i933, i949, i961, f962)
+										// General.reorder: waiters.Set(last, other)
+										_Model_General_advancePureGo_Line_Set(k, 185, i933, i926, i950, f951)
+										break L32
 									}
 								}
 							}
 							// checkNotEmpty
-							if i919 == 0 {
-								panic(_kernelModel_General_advancePureGo.Panic(24, 175))
+							if i924 == 0 {
+								panic(_kernelModel_General_advancePureGo.Panic(24, 176))
 							}
 							// Line.PopBack
-							*(*int64)(_unsafe.Add(nil, 8*i904+184)) = i905
+							*(*int64)(_unsafe.Add(nil, 8*i909+40)) = i910
 							// Ring.PushFront
-							_Model_General_advancePureGo_Ring_makeRoom(k, i904+19, *(*int64)(_unsafe.Add(nil, 8*i904+192)))
-							i958 := i906 + (-1)
-							*(*int64)(_unsafe.Add(nil, 8*i904+176)) = i958
+							_Model_General_advancePureGo_Ring_makeRoom(k, i909+1, *(*int64)(_unsafe.Add(nil, 8*i909+48)))
+							i963 := i911 + (-1)
+							*(*int64)(_unsafe.Add(nil, 8*i909+32)) = i963
 							// Ring.At
-							i959 := *(*int64)(_unsafe.Add(nil, 8*i904+160))
-							i960 := i958 & (i959 + (-1))
-							i961 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i904+152))) >> 3)
-							if !(0 < i959) {
-								panic(_kernelModel_General_advancePureGo.Panic(41, 176, i960, i959))
+							i964 := *(*int64)(_unsafe.Add(nil, 8*i909+16))
+							i965 := i963 & (i964 + (-1))
+							i966 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i909+8))) >> 3)
+							if !(0 < i964) {
+								panic(_kernelModel_General_advancePureGo.Panic(41, 177, i965, i964))
 							}
-							i962 := (i960 << 1) + i961
+							i967 := (i965 << 1) + i966
 							// Ring.PushFront
-							*(*int64)(_unsafe.Add(nil, 8*i962+0)) = i903
-							*(*int64)(_unsafe.Add(nil, 8*i962+8)) = i917
+							*(*int64)(_unsafe.Add(nil, 8*i967+0)) = i908
+							*(*int64)(_unsafe.Add(nil, 8*i967+8)) = i922
 						}
 					}
-					// model.join: if intrinsic.Seldom(isAtLimit) {
-					if !(i919 < i147) {
-						// model.join: m.dropStale(v.line)
-						_Model_General_advancePureGo_model_dropStale(k, i762)
+					// General.join: if intrinsic.Seldom(isAtLimit) {
+					if !(i924 < i150) {
+						// General.join: m.dropStale(v.line)
+						_Model_General_advancePureGo_General_dropStale(k, i767)
 					}
-					// model.arriveAt: waiting, st.nextLine = waiting+1, min(st.nextLine, v.line)
-					i963 := *(*int64)(_unsafe.Add(nil, 8*i837+80))
-					f124 = f838 + 1
-					*(*int64)(_unsafe.Add(nil, 8*i837+80)) = _ints(i963 < i762, i963, i762)
+					// General.arriveAt: waiting, st.nextLine = waiting+1, min(st.nextLine, v.line)
+					i968 := *(*int64)(_unsafe.Add(nil, 8*i842+80))
+					f127 = f843 + 1
+					*(*int64)(_unsafe.Add(nil, 8*i842+80)) = _ints(i968 < i767, i968, i767)
 				}
 			}
-			// model.arriveAt: st.setCounts(s, waiting, busy)
-			f964 := f124
-			f965 := f125
+			// General.arriveAt: st.setCounts(s, waiting, busy)
+			f969 := f127
+			f970 := f128
 			// checkFinite
-			if !(float64(f964*0) == 0) {
+			if !(float64(f969*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_General_advancePureGo.Panic(10, 55, int64(_math.Float64bits(f964))))
+				panic(_kernelModel_General_advancePureGo.Panic(10, 55, int64(_math.Float64bits(f969))))
 			}
 			// Level.Area
-			f966 := *(*float64)(_unsafe.Add(nil, 8*i837+48)) + float64(f838*(f151-*(*float64)(_unsafe.Add(nil, 8*i837+40))))
+			f971 := *(*float64)(_unsafe.Add(nil, 8*i842+48)) + float64(f843*(f154-*(*float64)(_unsafe.Add(nil, 8*i842+40))))
 			// Level.Set
-			*(*float64)(_unsafe.Add(nil, 8*i837+48)) = (f966)
-			*(*float64)(_unsafe.Add(nil, 8*i837+32)) = (f964)
-			*(*int64)(_unsafe.Add(nil, 8*i837+40)) = i154
+			*(*float64)(_unsafe.Add(nil, 8*i842+48)) = (f971)
+			*(*float64)(_unsafe.Add(nil, 8*i842+32)) = (f969)
+			*(*int64)(_unsafe.Add(nil, 8*i842+40)) = i157
 			// checkFinite
-			if !(float64(f965*0) == 0) {
+			if !(float64(f970*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_General_advancePureGo.Panic(10, 56, int64(_math.Float64bits(f965))))
+				panic(_kernelModel_General_advancePureGo.Panic(10, 56, int64(_math.Float64bits(f970))))
 			}
 			// Level.Area
-			f967 := *(*float64)(_unsafe.Add(nil, 8*i837+72)) + float64(f839*(f151-*(*float64)(_unsafe.Add(nil, 8*i837+64))))
+			f972 := *(*float64)(_unsafe.Add(nil, 8*i842+72)) + float64(f844*(f154-*(*float64)(_unsafe.Add(nil, 8*i842+64))))
 			// Level.Set
-			*(*float64)(_unsafe.Add(nil, 8*i837+72)) = (f967)
-			*(*float64)(_unsafe.Add(nil, 8*i837+56)) = (f965)
-			*(*int64)(_unsafe.Add(nil, 8*i837+64)) = i154
-			// model.arriveAt: if intrinsic.OutOfLine(st.special || m.draining || m.isGeneral() && st.nextLine …
-			i968 := *(*int64)(_unsafe.Add(nil, 8*i837+16))
-			b969 := ((int64(uint64(i968)>>32) & 1) == 1) || ((*(*int64)(_unsafe.Add(r, 1608)) & 1) == 1)
-			b137 = true
-			if !b969 {
-				b137 = (*(*int64)(_unsafe.Add(nil, 8*i837+80)) < int64(int32(i968))) && (0 < f964)
+			*(*float64)(_unsafe.Add(nil, 8*i842+72)) = (f972)
+			*(*float64)(_unsafe.Add(nil, 8*i842+56)) = (f970)
+			*(*int64)(_unsafe.Add(nil, 8*i842+64)) = i157
+			// General.arriveAt: if intrinsic.OutOfLine(st.special || m.draining || st.nextLine < int(st.lastLine…
+			i973 := *(*int64)(_unsafe.Add(nil, 8*i842+16))
+			b974 := ((int64(uint64(i973)>>32) & 1) == 1) || ((*(*int64)(_unsafe.Add(r, 1616)) & 1) == 1)
+			b140 = true
+			if !b974 {
+				b140 = (*(*int64)(_unsafe.Add(nil, 8*i842+80)) < int64(int32(i973))) && (0 < f969)
 			}
-			if b137 {
-				// model.arriveAt: m.finishSpecial(s, at, started, true)
-				_Model_General_advancePureGo_model_finishSpecial(k, i761, i131, f132, true)
+			if b140 {
+				// General.arriveAt: m.finishSpecial(s, at, started, true)
+				_Model_General_advancePureGo_General_finishSpecial(k, i765, i134, f135, true)
 			}
 		}
 	}
@@ -3709,9 +3776,9 @@ func _Model_General_advancePureGo_Ring_makeRoom(k *_Model_General_advancePureGo_
 		// Ring.makeRoom
 		if !(i4 < i7) {
 			if b6 {
-				panic(_kernelModel_General_advancePureGo.Panic(56, 176, i7))
+				panic(_kernelModel_General_advancePureGo.Panic(56, 177, i7))
 			}
-			panic(_kernelModel_General_advancePureGo.Panic(57, 176, i7))
+			panic(_kernelModel_General_advancePureGo.Panic(57, 177, i7))
 		}
 		i8 := i5 << 1
 		// Ring.Grow
@@ -3764,7 +3831,7 @@ func _Model_General_advancePureGo_mulAddHigh(k *_Model_General_advancePureGo_fra
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64, i2 int64, i3 int64, f4 float64) {
+func _Model_General_advancePureGo_General_remove(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64, i2 int64, i3 int64, f4 float64) {
 	var i5 int64
 	var i6 int64
 	var i7 int64
@@ -3777,16 +3844,16 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 	var b14 bool
 	var b15 bool
 	r := k.Value
-	// model.remove: if intrinsic.Seldom(m.isGeneral() && why != served && m.redirects) {
+	// General.remove: if intrinsic.Seldom(why != served && m.redirects) {
 	b16 := i1 == 3
-	if ((*(*int64)(_unsafe.Add(r, 1960)) & 1) == 1) && !b16 {
+	if ((*(*int64)(_unsafe.Add(r, 1968)) & 1) == 1) && !b16 {
 		// Pool.hasSlot
 		i17 := i0 & 16777215
 		b18 := (i17 < *(*int64)(_unsafe.Add(r, 1112))) && !(i0 < 16777216)
 		// Pool.slot
 		i19 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
 		b20 := !b18 || !(i17 < *(*int64)(_unsafe.Add(r, 1160)))
-		// model.redirect: func (m *model[S, F, C, R]) redirect(s *sim.Sim, id int, why reason) {
+		// General.redirect: func (m *General) redirect(s *sim.Sim, id int, why reason) {
 	L0:
 		switch {
 		default:
@@ -3795,7 +3862,7 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 				// laterSegment
 				if !b18 {
 					// panicUnknownID
-					panic(_kernelModel_General_advancePureGo.Panic(4, 140, i0))
+					panic(_kernelModel_General_advancePureGo.Panic(4, 141, i0))
 				}
 				// segmentOf
 				i21 := int64(_math.Float64bits((_math.Float64frombits(uint64(i17|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
@@ -3805,7 +3872,7 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 				i24 := i17 - i23
 				i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i22+1176))) >> 3)
 				if !(uint64(i24) < uint64(i23)) {
-					panic(_kernelModel_General_advancePureGo.Panic(5, 140, i24, i23))
+					panic(_kernelModel_General_advancePureGo.Panic(5, 141, i24, i23))
 				}
 				i5 = (i24 << 3) + i25
 			} else {
@@ -3815,48 +3882,48 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 			// Pool.liveSlot
 			if !(*(*int64)(_unsafe.Add(nil, 8*i26+0)) == i0) {
 				// panicFreedID
-				panic(_kernelModel_General_advancePureGo.Panic(6, 140, i0))
+				panic(_kernelModel_General_advancePureGo.Panic(6, 141, i0))
 			}
-			// model.redirect: c := *m.customers.At(id)
+			// General.redirect: c := *m.customers.At(id)
 			i27 := *(*int64)(_unsafe.Add(nil, 8*i26+24))
 			i28 := i27 >> 32
 			i29 := *(*int64)(_unsafe.Add(nil, 8*i26+56))
 			i30 := i29 >> 32
-			// model.redirect: m.customers.Free(id)
+			// General.redirect: m.customers.Free(id)
 			f31 := *(*float64)(_unsafe.Add(nil, 8*i26+8))
 			f32 := *(*float64)(_unsafe.Add(nil, 8*i26+32))
 			f33 := *(*float64)(_unsafe.Add(nil, 8*i26+40))
 			f34 := *(*float64)(_unsafe.Add(nil, 8*i26+48))
-			_Model_General_advancePureGo_Pool_Free(k, 141, i0)
-			// model.redirect: f := &m.flows[c.place.flow]
+			_Model_General_advancePureGo_Pool_Free(k, 142, i0)
+			// General.redirect: f := &m.flows[c.place.flow]
 			i35 := *(*int64)(_unsafe.Add(r, 1072))
 			i36 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 			if !(uint64(i28) < uint64(i35)) {
 				panic(_kernelModel_General_advancePureGo.Panic(42, 0, i28, i35))
 			}
 			i37 := (i28 << 6) + i36
-			// model.redirect: c.dest = leave
+			// General.redirect: c.dest = leave
 			i6 = 4194304
-			// model.redirect: if i := f.unservedRoutes[why]; i != absent {
+			// General.redirect: if i := f.unservedRoutes[why]; i != absent {
 			if !(uint64(i1) < 3) {
 				panic(_kernelModel_General_advancePureGo.Panic(43, 0, i1, 3))
 			}
 			i38 := *(*int64)(_unsafe.Add(nil, 8*(i1+(i37+59))+0))
 			if !(i38 == (-1)) {
-				// model.redirect: r := &m.unservedRoutes[i]
-				i39 := *(*int64)(_unsafe.Add(r, 1736))
-				i40 := int64(uint64(*(*int64)(_unsafe.Add(r, 1728))) >> 3)
+				// General.redirect: r := &m.unservedRoutes[i]
+				i39 := *(*int64)(_unsafe.Add(r, 1744))
+				i40 := int64(uint64(*(*int64)(_unsafe.Add(r, 1736))) >> 3)
 				if !(uint64(i38) < uint64(i39)) {
 					panic(_kernelModel_General_advancePureGo.Panic(44, 0, i38, i39))
 				}
 				i41 := (i38 << 3) + i40
-				// model.redirect: c.dest = m.pick(r.route, &r.routing)
+				// General.redirect: c.dest = m.pick(r.route, &r.routing)
 				i42 := *(*int64)(_unsafe.Add(nil, 8*i41+0))
 				i43 := int64(int32(i42))
 				i44 := i42 >> 32
-				// model.pick: dest := destination(r.first)
+				// General.pick: dest := destination(r.first)
 				i7 = i44
-				// model.pick: if r.size > 1 {
+				// General.pick: if r.size > 1 {
 				if 1 < i43 {
 					// Stream.Uint64
 					i45 := *(*int64)(_unsafe.Add(nil, 8*i41+8))
@@ -3873,21 +3940,21 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 					i50 := (int64(_bits.RotateLeft64(uint64(i45+i47), int(23))) + i45) ^ *(*int64)(_unsafe.Add(nil, 8*i41+40))
 					// uniformOf
 					f51 := _math.Float64frombits(uint64(int64(uint64(i50)>>12)|4607182418800017408)) - 0.9999999999999999
-					// model.pick: u, first := s.Float64(), int(r.first)
+					// General.pick: u, first := s.Float64(), int(r.first)
 					i8 = i44
-					// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+					// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 					i9 = i43
-					// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
-					i52 := int64(uint64(*(*int64)(_unsafe.Add(r, 1832))) >> 3)
-					i53 := *(*int64)(_unsafe.Add(r, 1840))
-					// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+					// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+					i52 := int64(uint64(*(*int64)(_unsafe.Add(r, 1840))) >> 3)
+					i53 := *(*int64)(_unsafe.Add(r, 1848))
+					// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 				L1:
 					for {
 						i54 := i9
 						if !(1 < uint64(i54)) {
 							break L1
 						}
-						// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+						// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
 						i55 := i8
 						i56 := int64(uint64(i54) >> 1)
 						i57 := i55 + i56
@@ -3896,57 +3963,57 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 							panic(_kernelModel_General_advancePureGo.Panic(45, 0, i58, i53))
 						}
 						i8 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i58<<1)+i52)+0)) <= f51, i57, i55)
-						// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+						// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 						i9 = i54 - i56
 					}
-					// model.pick: dest = m.branches[first].dest
+					// General.pick: dest = m.branches[first].dest
 					i59 := i8
 					if !(uint64(i59) < uint64(i53)) {
 						panic(_kernelModel_General_advancePureGo.Panic(46, 0, i59, i53))
 					}
 					i7 = *(*int64)(_unsafe.Add(nil, 8*((i59<<1)+i52)+8))
 				}
-				// model.redirect: c.dest = m.pick(r.route, &r.routing)
+				// General.redirect: c.dest = m.pick(r.route, &r.routing)
 				i6 = i7
 			}
-			// model.redirect: kind, class := move, c.dest.class()
+			// General.redirect: kind, class := move, c.dest.class()
 			i60 := i6
 			i10 = 5
 			i11 = i60 & 127
-			// model.redirect: switch {
+			// General.redirect: switch {
 			if !(i60 < 4194560) {
-				// model.redirect: kind = choose
+				// General.redirect: kind = choose
 				i10 = 9
 			} else {
-				// model.redirect: case c.dest >= leave && m.classes[f.class].closed:
+				// General.redirect: case c.dest >= leave && m.classes[f.class].closed:
 				b61 := i60 < 4194304
-				// model.redirect: switch {
+				// General.redirect: switch {
 				b12 = false
 				if !b61 {
-					// model.redirect: case c.dest >= leave && m.classes[f.class].closed:
+					// General.redirect: case c.dest >= leave && m.classes[f.class].closed:
 					i62 := *(*int64)(_unsafe.Add(r, 1096))
 					i63 := *(*int64)(_unsafe.Add(nil, 8*i37+424))
 					i64 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
 					if !(uint64(i63) < uint64(i62)) {
 						panic(_kernelModel_General_advancePureGo.Panic(47, 0, i63, i62))
 					}
-					// model.redirect: switch {
+					// General.redirect: switch {
 					b12 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i63*59)+i64)+432)))>>8) & 1) == 1
 				}
 				if b12 {
-					// model.redirect: kind, class = reenter, int(c.origin)
+					// General.redirect: kind, class = reenter, int(c.origin)
 					i10 = 8
 					i11 = i30
 				} else {
-					// model.redirect: switch {
+					// General.redirect: switch {
 					if !b61 {
 						break L0
 					}
 				}
 			}
-			// model.redirect: s.ScheduleRanked(0, kind, m.customers.Add(c), moveRank(class))
-			i65 := _Model_General_advancePureGo_Pool_Add(k, 142, f31, i60, int64(int32(i27)), i28, f32, f33, f34, int64(int32(i29)), i30)
-			_Model_General_advancePureGo_Sim_ScheduleRanked(k, 143, i10, i65, (i11<<1)+4)
+			// General.redirect: s.ScheduleRanked(0, kind, m.customers.Add(c), moveRank(class))
+			i65 := _Model_General_advancePureGo_Pool_Add(k, 143, f31, i60, int64(int32(i27)), i28, f32, f33, f34, int64(int32(i29)), i30)
+			_Model_General_advancePureGo_Sim_ScheduleRanked(k, 144, i10, i65, (i11<<1)+4)
 		}
 	} else {
 		// Pool.hasSlot
@@ -3958,7 +4025,7 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 			// laterSegment
 			if !b67 {
 				// panicUnknownID
-				panic(_kernelModel_General_advancePureGo.Panic(4, 144, i0))
+				panic(_kernelModel_General_advancePureGo.Panic(4, 145, i0))
 			}
 			// segmentOf
 			i69 := int64(_math.Float64bits((_math.Float64frombits(uint64(i66|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
@@ -3968,7 +4035,7 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 			i72 := i66 - i71
 			i73 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i70+1176))) >> 3)
 			if !(uint64(i72) < uint64(i71)) {
-				panic(_kernelModel_General_advancePureGo.Panic(5, 144, i72, i71))
+				panic(_kernelModel_General_advancePureGo.Panic(5, 145, i72, i71))
 			}
 			i13 = (i72 << 3) + i73
 		} else {
@@ -3978,7 +4045,7 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 		// Pool.liveSlot
 		if !(*(*int64)(_unsafe.Add(nil, 8*i74+0)) == i0) {
 			// panicFreedID
-			panic(_kernelModel_General_advancePureGo.Panic(6, 144, i0))
+			panic(_kernelModel_General_advancePureGo.Panic(6, 145, i0))
 		}
 		// Pool.Free
 		*(*int64)(_unsafe.Add(nil, 8*i74+0)) = *(*int64)(_unsafe.Add(r, 1128)) ^ (-1)
@@ -3988,41 +4055,41 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 			*(*int64)(_unsafe.Add(r, 1128)) = i75
 		}
 	}
-	// model.remove: if why == served {
+	// General.remove: if why == served {
 	if !b16 {
-		// model.remove: f := &m.flows[at.flow]
+		// General.remove: f := &m.flows[at.flow]
 		i76 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 		i77 := *(*int64)(_unsafe.Add(r, 1072))
 		if !(uint64(i3) < uint64(i77)) {
 			panic(_kernelModel_General_advancePureGo.Panic(48, 0, i3, i77))
 		}
 		i78 := (i3 << 6) + i76
-		// model.remove: if why == gaveUp {
+		// General.remove: if why == gaveUp {
 		b79 := i1 == 2
 		if b79 {
-			// model.remove: m.abandon(m.index(int(f.lineOwner)))
-			i80 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i78+0))) >> 16)))
-			// model.abandon: l := &m.flows[owner].line
+			// General.remove: m.abandon(int(f.lineOwner))
+			i80 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i78+64))) >> 16)))
+			// General.abandon: l := &m.flows[owner].line
 			if !(uint64(i80) < uint64(i77)) {
 				panic(_kernelModel_General_advancePureGo.Panic(49, 0, i80, i77))
 			}
 			i81 := (i80 << 6) + i76
-			// model.abandon: l.stale++
-			i82 := *(*int64)(_unsafe.Add(nil, 8*i81+200)) + 1
-			*(*int64)(_unsafe.Add(nil, 8*i81+200)) = i82
-			// model.abandon: if intrinsic.Seldom(l.stale > fewStale && 5*l.stale > l.waiters.Len()) {
+			// General.abandon: l.stale++
+			i82 := *(*int64)(_unsafe.Add(nil, 8*i81+56)) + 1
+			*(*int64)(_unsafe.Add(nil, 8*i81+56)) = i82
+			// General.abandon: if intrinsic.Seldom(l.stale > fewStale && 5*l.stale > l.waiters.Len()) {
 			b14 = false
 			if 16 < i82 {
-				b14 = (*(*int64)(_unsafe.Add(nil, 8*i81+184)) - *(*int64)(_unsafe.Add(nil, 8*i81+176))) < (i82 * 5)
+				b14 = (*(*int64)(_unsafe.Add(nil, 8*i81+40)) - *(*int64)(_unsafe.Add(nil, 8*i81+32))) < (i82 * 5)
 			}
 			if b14 {
-				// model.abandon: m.dropStale(owner)
-				_Model_General_advancePureGo_model_dropStale(k, i80)
+				// General.abandon: m.dropStale(owner)
+				_Model_General_advancePureGo_General_dropStale(k, i80)
 			}
 		}
-		// model.remove: if why != gaveUp || arrived >= m.countFrom {
-		if !(b79 && !(*(*float64)(_unsafe.Add(r, 1600)) <= f4)) {
-			// model.remove: m.stations[at.station].unserved[why].Inc()
+		// General.remove: if why != gaveUp || arrived >= m.countFrom {
+		if !(b79 && !(*(*float64)(_unsafe.Add(r, 1608)) <= f4)) {
+			// General.remove: m.stations[at.station].unserved[why].Inc()
 			i83 := *(*int64)(_unsafe.Add(r, 1048))
 			i84 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
 			if !(uint64(i2) < uint64(i83)) {
@@ -4034,17 +4101,17 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 			i85 := i1 + (((i2 * 83) + i84) + 32)
 			// Counter.Inc
 			*(*float64)(_unsafe.Add(nil, 8*i85+0)) = (*(*float64)(_unsafe.Add(nil, 8*i85+0)) + 1)
-			// model.remove: if intrinsic.Seldom(m.isGeneral() && f.special && f.classVisits != absent) {
-			b86 := (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i78+0)))>>40) & 1) == 1
+			// General.remove: if intrinsic.Seldom(f.special && f.classVisits != absent) {
+			b86 := (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i78+64)))>>40) & 1) == 1
 			b15 = false
 			if b86 {
 				b15 = !(*(*int64)(_unsafe.Add(nil, 8*i78+464)) == (-1))
 			}
 			if b15 {
-				// model.remove: m.classVisits[f.classVisits].unserved[why].Inc()
-				i87 := *(*int64)(_unsafe.Add(r, 1784))
+				// General.remove: m.classVisits[f.classVisits].unserved[why].Inc()
+				i87 := *(*int64)(_unsafe.Add(r, 1792))
 				i88 := *(*int64)(_unsafe.Add(nil, 8*i78+464))
-				i89 := int64(uint64(*(*int64)(_unsafe.Add(r, 1776))) >> 3)
+				i89 := int64(uint64(*(*int64)(_unsafe.Add(r, 1784))) >> 3)
 				if !(uint64(i88) < uint64(i87)) {
 					panic(_kernelModel_General_advancePureGo.Panic(51, 0, i88, i87))
 				}
@@ -4054,19 +4121,19 @@ func _Model_General_advancePureGo_model_remove(k *_Model_General_advancePureGo_f
 			}
 		}
 	}
-	// model.remove: func (m *model[S, F, C, R]) remove(s *sim.Sim, id int, why reason, at place, arr…
+	// General.remove: func (m *General) remove(s *sim.Sim, id int, why reason, at place, arrived float…
 	return
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_dropStale(k *_Model_General_advancePureGo_frame, i0 int64) {
+func _Model_General_advancePureGo_General_dropStale(k *_Model_General_advancePureGo_frame, i0 int64) {
 	var i1 int64
 	var i2 int64
 	var b3 bool
 	var i4 int64
 	r := k.Value
-	// model.dropStale: l, kept := &m.flows[owner].line, 0
+	// General.dropStale: l, kept := &m.flows[owner].line, 0
 	i5 := *(*int64)(_unsafe.Add(r, 1072))
 	i6 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 	if !(uint64(i0) < uint64(i5)) {
@@ -4075,16 +4142,16 @@ func _Model_General_advancePureGo_model_dropStale(k *_Model_General_advancePureG
 	i7 := (i0 << 6) + i6
 	i1 = 0
 	// Ring.Len
-	i8 := *(*int64)(_unsafe.Add(nil, 8*i7+176))
-	i9 := *(*int64)(_unsafe.Add(nil, 8*i7+184)) - i8
-	// model.dropStale: for i := range l.waiters.Len() {
+	i8 := *(*int64)(_unsafe.Add(nil, 8*i7+32))
+	i9 := *(*int64)(_unsafe.Add(nil, 8*i7+40)) - i8
+	// General.dropStale: for i := range l.waiters.Len() {
 	i2 = 0
 	// Pool.hasSlot
 	i10 := *(*int64)(_unsafe.Add(r, 1112))
 	// Pool.slot
 	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
 	i12 := *(*int64)(_unsafe.Add(r, 1160))
-	// model.dropStale: for i := range l.waiters.Len() {
+	// General.dropStale: for i := range l.waiters.Len() {
 L0:
 	for {
 		i13 := i2
@@ -4096,8 +4163,8 @@ L0:
 			panic(_kernelModel_General_advancePureGo.Panic(25, 46, i9, i13))
 		}
 		// Ring.At
-		i14 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i7+152))) >> 3)
-		i15 := *(*int64)(_unsafe.Add(nil, 8*i7+160))
+		i14 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i7+8))) >> 3)
+		i15 := *(*int64)(_unsafe.Add(nil, 8*i7+16))
 		i16 := i15 + (-1)
 		i17 := (i8 + i13) & i16
 		if !(0 < i15) {
@@ -4131,9 +4198,9 @@ L0:
 			// Pool.Has
 			b3 = *(*int64)(_unsafe.Add(nil, 8*i4+0)) == i19
 		}
-		// model.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
+		// General.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
 		if b3 {
-			// model.dropStale: l.waiters.Set(kept, w)
+			// General.dropStale: l.waiters.Set(kept, w)
 			i27 := i1
 			// checkIndex
 			if !(uint64(i27) < uint64(i9)) {
@@ -4144,37 +4211,37 @@ L0:
 			// Line.Set
 			*(*int64)(_unsafe.Add(nil, 8*i28+0)) = i19
 			*(*int64)(_unsafe.Add(nil, 8*i28+8)) = i20
-			// model.dropStale: kept++
+			// General.dropStale: kept++
 			i1 = i27 + 1
 		}
-		// model.dropStale: for i := range l.waiters.Len() {
+		// General.dropStale: for i := range l.waiters.Len() {
 		i2 = i13 + 1
 	}
-	// model.dropStale: for ; l.stale > 0; l.stale-- {
+	// General.dropStale: for ; l.stale > 0; l.stale-- {
 L1:
 	for {
-		i29 := *(*int64)(_unsafe.Add(nil, 8*i7+200))
+		i29 := *(*int64)(_unsafe.Add(nil, 8*i7+56))
 		if !(0 < i29) {
 			break L1
 		}
 		// Ring.Len
-		i30 := *(*int64)(_unsafe.Add(nil, 8*i7+184))
+		i30 := *(*int64)(_unsafe.Add(nil, 8*i7+40))
 		// checkNotEmpty
 		if (i30 - i8) == 0 {
 			panic(_kernelModel_General_advancePureGo.Panic(24, 49))
 		}
 		// Line.PopBack
 		i31 := i30 + (-1)
-		*(*int64)(_unsafe.Add(nil, 8*i7+184)) = i31
+		*(*int64)(_unsafe.Add(nil, 8*i7+40)) = i31
 		// Ring.At
-		i32 := *(*int64)(_unsafe.Add(nil, 8*i7+160))
+		i32 := *(*int64)(_unsafe.Add(nil, 8*i7+16))
 		if !(0 < i32) {
 			panic(_kernelModel_General_advancePureGo.Panic(41, 49, i31&(i32+(-1)), i32))
 		}
-		// model.dropStale: for ; l.stale > 0; l.stale-- {
-		*(*int64)(_unsafe.Add(nil, 8*i7+200)) = i29 + (-1)
+		// General.dropStale: for ; l.stale > 0; l.stale-- {
+		*(*int64)(_unsafe.Add(nil, 8*i7+56)) = i29 + (-1)
 	}
-	// model.dropStale: func (m *model[S, F, C, R]) dropStale(owner int) {
+	// General.dropStale: func (m *General) dropStale(owner int) {
 	return
 }
 
@@ -4244,7 +4311,7 @@ func _Model_General_advancePureGo_Line_Push_(k *_Model_General_advancePureGo_fra
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_frame, i0 int64) int64 {
+func _Model_General_advancePureGo_General_resolve(k *_Model_General_advancePureGo_frame, i0 int64) int64 {
 	var i1 int64
 	var i2 int64
 	var f3 float64
@@ -4252,18 +4319,18 @@ func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_
 	var f5 float64
 	var i6 int64
 	r := k.Value
-	// model.resolve: if dest < leave {
+	// General.resolve: if dest < leave {
 	if i0 < 4194304 {
-		// model.resolve: return dest
+		// General.resolve: return dest
 		i1 = i0
 	} else {
 		// destination.class: func (d destination) class() int { return int(d & (1<<classBits - 1)) }
 		i7 := i0 & 127
 		// destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
 		i8 := int64(uint64(i0+(-4194560)) >> 7)
-		// model.resolve: return destinationOf(m.shortest(m.choices[(dest-firstChoice).index()], &m.classe…
-		i9 := *(*int64)(_unsafe.Add(r, 1864))
-		i10 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
+		// General.resolve: return destinationOf(m.shortest(m.choices[(dest-firstChoice).index()], &m.classe…
+		i9 := *(*int64)(_unsafe.Add(r, 1872))
+		i10 := int64(uint64(*(*int64)(_unsafe.Add(r, 1864))) >> 3)
 		if !(i8 < i9) {
 			panic(_kernelModel_General_advancePureGo.Panic(82, 0, i8, i9))
 		}
@@ -4277,14 +4344,14 @@ func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_
 		i15 := *(*int64)(_unsafe.Add(nil, 8*i11+0))
 		i16 := *(*int64)(_unsafe.Add(nil, 8*i11+8))
 		b17 := (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i11+16)))>>8) & 1) == 1
-		// model.shortest: best, minExcess, bestHasRoom, tied := absent, 0.0, false, 0.0
+		// General.shortest: best, minExcess, bestHasRoom, tied := absent, 0.0, false, 0.0
 		i2 = -1
 		f3 = 0
 		b4 = false
 		f5 = 0
-		// model.shortest: for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
-		i18 := *(*int64)(_unsafe.Add(r, 1896))
-		i19 := int64(uint64(*(*int64)(_unsafe.Add(r, 1880))) >> 3)
+		// General.shortest: for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
+		i18 := *(*int64)(_unsafe.Add(r, 1904))
+		i19 := int64(uint64(*(*int64)(_unsafe.Add(r, 1888))) >> 3)
 		if uint64(i18) < uint64(i16) {
 			panic(_kernelModel_General_advancePureGo.Panic(83, 0, i16, i18))
 		}
@@ -4294,12 +4361,12 @@ func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_
 		i20 := i19 + i15
 		i21 := i16 - i15
 		i6 = 0
-		// model.shortest: st := &m.stations[m.flows[f].station]
+		// General.shortest: st := &m.stations[m.flows[f].station]
 		i22 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
 		i23 := *(*int64)(_unsafe.Add(r, 1048))
 		i24 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 		i25 := *(*int64)(_unsafe.Add(r, 1072))
-		// model.shortest: for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
+		// General.shortest: for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
 	L0:
 		for {
 			i26 := i6
@@ -4307,11 +4374,11 @@ func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_
 				break L0
 			}
 			i27 := *(*int64)(_unsafe.Add(nil, 8*(i26+i20)+0))
-			// model.shortest: st := &m.stations[m.flows[f].station]
+			// General.shortest: st := &m.stations[m.flows[f].station]
 			if !(uint64(i27) < uint64(i25)) {
 				panic(_kernelModel_General_advancePureGo.Panic(85, 0, i27, i25))
 			}
-			i28 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i27<<6)+i24)+0))))
+			i28 := int64(int16(*(*int64)(_unsafe.Add(nil, 8*((i27<<6)+i24)+64))))
 			if !(uint64(i28) < uint64(i23)) {
 				panic(_kernelModel_General_advancePureGo.Panic(85, 0, i28, i23))
 			}
@@ -4320,25 +4387,25 @@ func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_
 			f30 := *(*float64)(_unsafe.Add(nil, 8*i29+32)) + *(*float64)(_unsafe.Add(nil, 8*i29+56))
 			// station.full: func (st *station) full() bool { return st.present() >= st.capacity }
 			b31 := *(*float64)(_unsafe.Add(nil, 8*i29+0)) <= f30
-			// model.shortest: excess, hasRoom := st.present()-st.onShift, !st.full()
+			// General.shortest: excess, hasRoom := st.present()-st.onShift, !st.full()
 			f32 := f30 - *(*float64)(_unsafe.Add(nil, 8*i29+296))
 			b33 := !b31
-			// model.shortest: case best == absent || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && exce…
+			// General.shortest: case best == absent || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && exce…
 			i34 := i2
 			b35 := b4
 			b36 := _ints(b31, _ints(!b35, 1, 0), _ints(b35, 1, 0)) != 0
 			f37 := f3
-			// model.shortest: switch {
+			// General.shortest: switch {
 			if ((i34 == (-1)) || (b33 && !b35)) || (b36 && (f32 < f37)) {
-				// model.shortest: best, minExcess, bestHasRoom, tied = f, excess, hasRoom, 1
+				// General.shortest: best, minExcess, bestHasRoom, tied = f, excess, hasRoom, 1
 				i2 = i27
 				f3 = f32
 				b4 = b33
 				f5 = 1
 			} else {
-				// model.shortest: switch {
+				// General.shortest: switch {
 				if (b17 && b36) && (f32 == f37) {
-					// model.shortest: if tied++; ties.Float64()*tied < 1 {
+					// General.shortest: if tied++; ties.Float64()*tied < 1 {
 					f38 := f5 + 1
 					f5 = f38
 					// Stream.Uint64
@@ -4354,31 +4421,31 @@ func _Model_General_advancePureGo_model_resolve(k *_Model_General_advancePureGo_
 					*(*int64)(_unsafe.Add(nil, 8*i14+256)) = i42 ^ (i40 << 17)
 					*(*int64)(_unsafe.Add(nil, 8*i14+264)) = int64(_bits.RotateLeft64(uint64(i43), int(45)))
 					i44 := (int64(_bits.RotateLeft64(uint64(i39+i41), int(23))) + i39) ^ *(*int64)(_unsafe.Add(nil, 8*i14+272))
-					// model.shortest: if tied++; ties.Float64()*tied < 1 {
+					// General.shortest: if tied++; ties.Float64()*tied < 1 {
 					f45 := float64((_math.Float64frombits(uint64(int64(uint64(i44)>>12)|4607182418800017408)) - 0.9999999999999999) * f38)
 					i2 = _ints(f45 < 1, i27, i34)
 				}
 			}
-			// model.shortest: for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
+			// General.shortest: for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
 			i6 = i26 + 1
 		}
-		// model.resolve: return destinationOf(m.shortest(m.choices[(dest-firstChoice).index()], &m.classe…
+		// General.resolve: return destinationOf(m.shortest(m.choices[(dest-firstChoice).index()], &m.classe…
 		i1 = (i2 << 7) | i7
 	}
-	// model.resolve: func (m *model[S, F, C, R]) resolve(dest destination) destination {
+	// General.resolve: func (m *General) resolve(dest destination) destination {
 	return i1
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_pick(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64, i2 int64) int64 {
+func _Model_General_advancePureGo_General_pick(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64, i2 int64) int64 {
 	var i3 int64
 	var i4 int64
 	var i5 int64
 	r := k.Value
-	// model.pick: dest := destination(r.first)
+	// General.pick: dest := destination(r.first)
 	i3 = i1
-	// model.pick: if r.size > 1 {
+	// General.pick: if r.size > 1 {
 	if 1 < i0 {
 		// Stream.Uint64
 		i6 := *(*int64)(_unsafe.Add(nil, 8*i2+0))
@@ -4395,21 +4462,21 @@ func _Model_General_advancePureGo_model_pick(k *_Model_General_advancePureGo_fra
 		// uniformOf
 		i11 := int64(uint64((int64(_bits.RotateLeft64(uint64(i6+i8), int(23)))+i6)^*(*int64)(_unsafe.Add(nil, 8*i2+32))) >> 12)
 		f12 := _math.Float64frombits(uint64(i11|4607182418800017408)) - 0.9999999999999999
-		// model.pick: u, first := s.Float64(), int(r.first)
+		// General.pick: u, first := s.Float64(), int(r.first)
 		i4 = i1
-		// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+		// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 		i5 = i0
-		// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
-		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1832))) >> 3)
-		i14 := *(*int64)(_unsafe.Add(r, 1840))
-		// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+		// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1840))) >> 3)
+		i14 := *(*int64)(_unsafe.Add(r, 1848))
+		// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	L0:
 		for {
 			i15 := i5
 			if !(1 < uint64(i15)) {
 				break L0
 			}
-			// model.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
+			// General.pick: if middle := first + int(n>>1); m.branches[middle-1].upTo <= u {
 			i16 := i4
 			i17 := int64(uint64(i15) >> 1)
 			i18 := i16 + i17
@@ -4418,17 +4485,17 @@ func _Model_General_advancePureGo_model_pick(k *_Model_General_advancePureGo_fra
 				panic(_kernelModel_General_advancePureGo.Panic(45, 0, i19, i14))
 			}
 			i4 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i19<<1)+i13)+0)) <= f12, i18, i16)
-			// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
+			// General.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 			i5 = i15 - i17
 		}
-		// model.pick: dest = m.branches[first].dest
+		// General.pick: dest = m.branches[first].dest
 		i20 := i4
 		if !(uint64(i20) < uint64(i14)) {
 			panic(_kernelModel_General_advancePureGo.Panic(46, 0, i20, i14))
 		}
 		i3 = *(*int64)(_unsafe.Add(nil, 8*((i20<<1)+i13)+8))
 	}
-	// model.pick: func (m *model[S, F, C, R]) pick(r route, s *random.Stream) destination {
+	// General.pick: func (m *General) pick(r route, s *random.Stream) destination {
 	return i3
 }
 
@@ -4448,7 +4515,7 @@ func _Model_General_advancePureGo_Pool_Add(k *_Model_General_advancePureGo_frame
 		// Pool.newSlot
 		i16 := *(*int64)(_unsafe.Add(r, 1112))
 		i17 := ((*(*int64)(_unsafe.Add(r, 1136)) << 1) + 1) << 24
-		if (i16 == 0) || !(i16 < 256) {
+		if !(i16 < *(*int64)(_unsafe.Add(r, 1160))) {
 			// Pool.makeRoom
 			i18 := *(*int64)(_unsafe.Add(r, 1144))
 			// Limit.MaxLen
@@ -4572,7 +4639,7 @@ func _Model_General_advancePureGo_Pool_Free(k *_Model_General_advancePureGo_fram
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64, f2 float64, b3 bool) {
+func _Model_General_advancePureGo_General_finishSpecial(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64, f2 float64, b3 bool) {
 	var i4 int64
 	var f5 float64
 	var b6 bool
@@ -4622,64 +4689,64 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 	var b50 bool
 	var i51 int64
 	r := k.Value
-	// model.finishSpecial: func (m *model[S, F, C, R]) finishSpecial(s *sim.Sim, at int, started waiter, ma…
+	// General.finishSpecial: func (m *General) finishSpecial(s *sim.Sim, at int, started waiter, mayStart boo…
 	i4 = i1
 	f5 = f2
-	// model.finishSpecial: st := &m.stations[at]
+	// General.finishSpecial: st := &m.stations[at]
 	i52 := *(*int64)(_unsafe.Add(r, 1048))
 	i53 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
 	if !(uint64(i0) < uint64(i52)) {
 		panic(_kernelModel_General_advancePureGo.Panic(86, 0, i0, i52))
 	}
 	i54 := (i0 * 83) + i53
-	// model.finishSpecial: if mayStart && started.customer == nobody && st.waiting.Value() > 0 {
+	// General.finishSpecial: if mayStart && started.customer == nobody && st.waiting.Value() > 0 {
 	b6 = false
 	if b3 && (i1 == 0) {
 		b6 = 0 < *(*float64)(_unsafe.Add(nil, 8*i54+32))
 	}
 	if b6 {
-		// model.serveNext: func (m *model[S, F, C, R]) serveNext(s *sim.Sim, st *station) waiter {
+		// General.serveNext: func (m *General) serveNext(s *sim.Sim, st *station) waiter {
 		i7 = 0
 		f8 = 0
-		// model.serveNext: waiting, busy := st.waiting.Value(), st.busy.Value()
+		// General.serveNext: waiting, busy := st.waiting.Value(), st.busy.Value()
 		f55 := *(*float64)(_unsafe.Add(nil, 8*i54+32))
 		f56 := *(*float64)(_unsafe.Add(nil, 8*i54+56))
 		f9 = f55
 		f10 = f56
-		// model.serveNext: if busy < st.servers {
+		// General.serveNext: if busy < st.servers {
 		f57 := *(*float64)(_unsafe.Add(nil, 8*i54+8))
 		b58 := f56 < f57
-		// model.serveNext: func (m *model[S, F, C, R]) serveNext(s *sim.Sim, st *station) waiter {
+		// General.serveNext: func (m *General) serveNext(s *sim.Sim, st *station) waiter {
 	L0:
 		switch {
 		default:
-			// model.serveNext: if busy < st.servers {
+			// General.serveNext: if busy < st.servers {
 			if b58 {
-				// model.serveNext: waiting, busy = waiting-1, busy+1
+				// General.serveNext: waiting, busy = waiting-1, busy+1
 				f9 = f55 - 1
 				f10 = f56 + 1
 			} else {
-				// model.serveNext: } else if st.servers == 0 || !m.preempt(s, st) {
+				// General.serveNext: } else if st.servers == 0 || !m.preempt(s, st) {
 				b11 = true
 				if !(f57 == 0) {
-					// model.preempt: func (m *model[S, F, C, R]) preempt(s *sim.Sim, st *station) bool {
+					// General.preempt: func (m *General) preempt(s *sim.Sim, st *station) bool {
 					b12 = false
-					// model.victim: func (m *model[S, F, C, R]) victim(st *station) service {
+					// General.victim: func (m *General) victim(st *station) service {
 					i13 = 0
 					f14 = 0
 					f15 = 0
-					// model.victim: if !m.isGeneral() || st.lastLine == 0 {
+					// General.victim: if st.lastLine == 0 {
 					i59 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i54+16))))
 					b60 := i59 == 0
-					// model.victim: func (m *model[S, F, C, R]) victim(st *station) service {
+					// General.victim: func (m *General) victim(st *station) service {
 				L1:
 					switch {
 					default:
-						// model.victim: if !m.isGeneral() || st.lastLine == 0 {
+						// General.victim: if st.lastLine == 0 {
 						if !b60 {
-							// model.victim: first := st.nextLine
+							// General.victim: first := st.nextLine
 							i16 = *(*int64)(_unsafe.Add(nil, 8*i54+80))
-							// model.victim: for m.flows[first].line.isEmpty() {
+							// General.victim: for m.flows[first].line.isEmpty() {
 							i61 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 							i62 := *(*int64)(_unsafe.Add(r, 1072))
 						L2:
@@ -4690,15 +4757,15 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 								}
 								i64 := (i63 << 6) + i61
 								// line.isEmpty: func (l *line) isEmpty() bool { return l.waiters.Len() == l.stale }
-								b65 := (*(*int64)(_unsafe.Add(nil, 8*i64+184)) - *(*int64)(_unsafe.Add(nil, 8*i64+176))) == *(*int64)(_unsafe.Add(nil, 8*i64+200))
-								// model.victim: for m.flows[first].line.isEmpty() {
+								b65 := (*(*int64)(_unsafe.Add(nil, 8*i64+40)) - *(*int64)(_unsafe.Add(nil, 8*i64+32))) == *(*int64)(_unsafe.Add(nil, 8*i64+56))
+								// General.victim: for m.flows[first].line.isEmpty() {
 								if !b65 {
 									break L2
 								}
-								// model.victim: first++
+								// General.victim: first++
 								i16 = i63 + 1
 							}
-							// model.victim: for owner := int(st.lastLine); owner > first; owner-- {
+							// General.victim: for owner := int(st.lastLine); owner > first; owner-- {
 							i17 = i59
 							i66 := i16
 							// Pool.hasSlot
@@ -4706,14 +4773,14 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 							// Pool.slot
 							i68 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
 							i69 := *(*int64)(_unsafe.Add(r, 1160))
-							// model.victim: for owner := int(st.lastLine); owner > first; owner-- {
+							// General.victim: for owner := int(st.lastLine); owner > first; owner-- {
 						L3:
 							for {
 								i70 := i17
 								if !(i66 < i70) {
 									break L3
 								}
-								// model.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
+								// General.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
 								if !(uint64(i70) < uint64(i62)) {
 									panic(_kernelModel_General_advancePureGo.Panic(88, 0, i70, i62))
 								}
@@ -4724,11 +4791,11 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 									i72 := *(*int64)(_unsafe.Add(nil, 8*i71+408))
 									i73 := *(*int64)(_unsafe.Add(nil, 8*i71+400))
 									i74 := i72 - i73
-									// model.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
+									// General.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
 									if !(0 < i74) {
 										break L4
 									}
-									// model.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
+									// General.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
 									i75 := i74 + (-1)
 									// checkIndex
 									if !(uint64(i75) < uint64(i74)) {
@@ -4772,7 +4839,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 										// Pool.Has
 										b18 = *(*int64)(_unsafe.Add(nil, 8*i19+0)) == i80
 									}
-									// model.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
+									// General.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
 									b91 := b18
 									b20 = false
 									if b91 {
@@ -4803,12 +4870,12 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 											// panicFreedID
 											panic(_kernelModel_General_advancePureGo.Panic(6, 33, i80))
 										}
-										// model.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
+										// General.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
 										b20 = *(*float64)(_unsafe.Add(nil, 8*i97+48)) == f83
 									}
-									// model.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
+									// General.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
 									if b20 {
-										// model.victim: return r
+										// General.victim: return r
 										i13 = i80
 										f14 = f81
 										f15 = f82
@@ -4817,23 +4884,23 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 									// Line.PopBack
 									*(*int64)(_unsafe.Add(nil, 8*i71+408)) = i72 + (-1)
 								}
-								// model.victim: for owner := int(st.lastLine); owner > first; owner-- {
+								// General.victim: for owner := int(st.lastLine); owner > first; owner-- {
 								i17 = i70 + (-1)
 							}
-							// model.victim: return service{}
+							// General.victim: return service{}
 							i13 = 0
 							f14 = 0
 							f15 = 0
 						}
 					}
-					// model.victim: func (m *model[S, F, C, R]) victim(st *station) service {
+					// General.victim: func (m *General) victim(st *station) service {
 					i98 := i13
 					f99 := f15
 					// Sim.Now
 					f100 := *(*float64)(_unsafe.Add(r, 8))
 					// service.rest: func (r service) rest(s *sim.Sim) float64 { return r.due - s.Now() }
 					f101 := f14 - f100
-					// model.preempt: if r.customer == nobody || r.rest(s) == 0 {
+					// General.preempt: if r.customer == nobody || r.rest(s) == 0 {
 					if !((i98 == 0) || (f101 == 0)) {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(nil, 8*i54+448)) = (*(*float64)(_unsafe.Add(nil, 8*i54+448)) + 1)
@@ -4878,31 +4945,31 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 							// panicFreedID
 							panic(_kernelModel_General_advancePureGo.Panic(6, 41, i98))
 						}
-						// model.interrupt: c.waited, c.service = c.waited-s.Now(), -r.whole
+						// General.interrupt: c.waited, c.service = c.waited-s.Now(), -r.whole
 						*(*float64)(_unsafe.Add(nil, 8*i113+8)) = (*(*float64)(_unsafe.Add(nil, 8*i113+8)) - f100)
 						*(*float64)(_unsafe.Add(nil, 8*i113+48)) = (-f99)
-						// model.interrupt: owner := int(m.flows[c.place.flow].lineOwner)
+						// General.interrupt: owner := int(m.flows[c.place.flow].lineOwner)
 						i114 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 						i115 := *(*int64)(_unsafe.Add(r, 1072))
 						i116 := *(*int64)(_unsafe.Add(nil, 8*i113+24)) >> 32
 						if !(uint64(i116) < uint64(i115)) {
 							panic(_kernelModel_General_advancePureGo.Panic(89, 0, i116, i115))
 						}
-						i117 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i116<<6)+i114)+0))) >> 16)))
-						// model.interrupt: waiters := &m.flows[owner].line.waiters
+						i117 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i116<<6)+i114)+64))) >> 16)))
+						// General.interrupt: waiters := &m.flows[owner].line.waiters
 						if !(uint64(i117) < uint64(i115)) {
 							panic(_kernelModel_General_advancePureGo.Panic(90, 0, i117, i115))
 						}
 						i118 := (i117 << 6) + i114
 						// Ring.Len
-						i119 := *(*int64)(_unsafe.Add(nil, 8*i118+184))
-						i120 := *(*int64)(_unsafe.Add(nil, 8*i118+176))
+						i119 := *(*int64)(_unsafe.Add(nil, 8*i118+40))
+						i120 := *(*int64)(_unsafe.Add(nil, 8*i118+32))
 						i121 := i119 - i120
 						// Ring.makeRoom
-						i122 := *(*int64)(_unsafe.Add(nil, 8*i118+160))
+						i122 := *(*int64)(_unsafe.Add(nil, 8*i118+16))
 						if i121 == i122 {
 							// Line.PushFront
-							i123 := *(*int64)(_unsafe.Add(nil, 8*i118+192))
+							i123 := *(*int64)(_unsafe.Add(nil, 8*i118+48))
 							// Limit.MaxLen
 							b124 := i123 == 0
 							i125 := _ints(b124, 1048576, i123)
@@ -4915,14 +4982,14 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 							}
 							i126 := i122 << 1
 							// Ring.Grow
-							k.GrowRing(_unsafe.Add(nil, 8*(i118+19)+0), 16, _ints(16 < i126, i126, 16), i120, i119)
+							k.GrowRing(_unsafe.Add(nil, 8*(i118+1)+0), 16, _ints(16 < i126, i126, 16), i120, i119)
 						}
 						// Ring.PushFront
 						i127 := i120 + (-1)
-						*(*int64)(_unsafe.Add(nil, 8*i118+176)) = i127
+						*(*int64)(_unsafe.Add(nil, 8*i118+32)) = i127
 						// Ring.At
-						i128 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i118+152))) >> 3)
-						i129 := *(*int64)(_unsafe.Add(nil, 8*i118+160))
+						i128 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i118+8))) >> 3)
+						i129 := *(*int64)(_unsafe.Add(nil, 8*i118+16))
 						i130 := i129 + (-1)
 						i131 := i127 & i130
 						if !(0 < i129) {
@@ -4934,11 +5001,11 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 						*(*float64)(_unsafe.Add(nil, 8*i132+8)) = (_floats(i102 == 1, f101, f99))
 						// Ring.Len
 						i133 := i119 - i127
-						// model.interrupt: if waiters.PushFront(w); waiters.Len() >= m.limit {
+						// General.interrupt: if waiters.PushFront(w); waiters.Len() >= m.limit {
 						if !(i133 < *(*int64)(_unsafe.Add(r, 1568))) {
-							// model.dropStale: l, kept := &m.flows[owner].line, 0
+							// General.dropStale: l, kept := &m.flows[owner].line, 0
 							i23 = 0
-							// model.dropStale: for i := range l.waiters.Len() {
+							// General.dropStale: for i := range l.waiters.Len() {
 							i24 = 0
 						L5:
 							for {
@@ -4979,9 +5046,9 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 									// Pool.Has
 									b25 = *(*int64)(_unsafe.Add(nil, 8*i26+0)) == i136
 								}
-								// model.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
+								// General.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
 								if b25 {
-									// model.dropStale: l.waiters.Set(kept, w)
+									// General.dropStale: l.waiters.Set(kept, w)
 									i144 := i23
 									// checkIndex
 									if !(uint64(i144) < uint64(i133)) {
@@ -4992,42 +5059,42 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 									// Line.Set
 									*(*int64)(_unsafe.Add(nil, 8*i145+0)) = i136
 									*(*int64)(_unsafe.Add(nil, 8*i145+8)) = i137
-									// model.dropStale: kept++
+									// General.dropStale: kept++
 									i23 = i144 + 1
 								}
-								// model.dropStale: for i := range l.waiters.Len() {
+								// General.dropStale: for i := range l.waiters.Len() {
 								i24 = i134 + 1
 							}
-							// model.dropStale: for ; l.stale > 0; l.stale-- {
+							// General.dropStale: for ; l.stale > 0; l.stale-- {
 						L6:
 							for {
-								i146 := *(*int64)(_unsafe.Add(nil, 8*i118+200))
+								i146 := *(*int64)(_unsafe.Add(nil, 8*i118+56))
 								if !(0 < i146) {
 									break L6
 								}
 								// Ring.Len
-								i147 := *(*int64)(_unsafe.Add(nil, 8*i118+184))
+								i147 := *(*int64)(_unsafe.Add(nil, 8*i118+40))
 								// checkNotEmpty
 								if (i147 - i127) == 0 {
 									panic(_kernelModel_General_advancePureGo.Panic(24, 49))
 								}
 								// Line.PopBack
-								*(*int64)(_unsafe.Add(nil, 8*i118+184)) = i147 + (-1)
-								// model.dropStale: for ; l.stale > 0; l.stale-- {
-								*(*int64)(_unsafe.Add(nil, 8*i118+200)) = i146 + (-1)
+								*(*int64)(_unsafe.Add(nil, 8*i118+40)) = i147 + (-1)
+								// General.dropStale: for ; l.stale > 0; l.stale-- {
+								*(*int64)(_unsafe.Add(nil, 8*i118+56)) = i146 + (-1)
 							}
 						}
-						// model.preempt: return true
+						// General.preempt: return true
 						b12 = true
 					}
-					// model.serveNext: } else if st.servers == 0 || !m.preempt(s, st) {
+					// General.serveNext: } else if st.servers == 0 || !m.preempt(s, st) {
 					b11 = !b12
 				}
 				if b11 {
 					break L0
 				}
 			}
-			// model.dequeue: l := &m.flows[owner].line
+			// General.dequeue: l := &m.flows[owner].line
 			i148 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 			i149 := *(*int64)(_unsafe.Add(r, 1072))
 			// Pool.hasSlot
@@ -5035,46 +5102,46 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			// Pool.slot
 			i151 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
 			i152 := *(*int64)(_unsafe.Add(r, 1160))
-			// model.dequeue: for {
+			// General.dequeue: for {
 		L7:
 			for {
-				// model.dequeue: owner = m.index(st.nextLine)
+				// General.dequeue: owner = st.nextLine
 				i153 := *(*int64)(_unsafe.Add(nil, 8*i54+80))
 				i27 = i153
-				// model.dequeue: l := &m.flows[owner].line
+				// General.dequeue: l := &m.flows[owner].line
 				if !(uint64(i153) < uint64(i149)) {
 					panic(_kernelModel_General_advancePureGo.Panic(52, 0, i153, i149))
 				}
 				i154 := (i153 << 6) + i148
 				// Ring.Len
-				i155 := *(*int64)(_unsafe.Add(nil, 8*i154+176))
-				i156 := *(*int64)(_unsafe.Add(nil, 8*i154+184)) - i155
-				// model.dequeue: if m.isGeneral() && length <= 1 {
+				i155 := *(*int64)(_unsafe.Add(nil, 8*i154+32))
+				i156 := *(*int64)(_unsafe.Add(nil, 8*i154+40)) - i155
+				// General.dequeue: if length <= 1 {
 				if !(1 < i156) {
-					// model.dequeue: st.nextLine++
+					// General.dequeue: st.nextLine++
 					*(*int64)(_unsafe.Add(nil, 8*i54+80)) = i153 + 1
 				}
-				// model.dequeue: if length == 0 && m.isGeneral() {
+				// General.dequeue: if length == 0 {
 				if !(i156 == 0) {
 					// Line.Pop
-					*(*int64)(_unsafe.Add(nil, 8*i154+176)) = i155 + 1
+					*(*int64)(_unsafe.Add(nil, 8*i154+32)) = i155 + 1
 					// Ring.At
-					i157 := *(*int64)(_unsafe.Add(nil, 8*i154+160))
+					i157 := *(*int64)(_unsafe.Add(nil, 8*i154+16))
 					i158 := i155 & (i157 + (-1))
-					i159 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i154+152))) >> 3)
+					i159 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i154+8))) >> 3)
 					if !(0 < i157) {
 						panic(_kernelModel_General_advancePureGo.Panic(41, 67, i158, i157))
 					}
 					i160 := (i158 << 1) + i159
 					// Line.Pop
 					i161 := *(*int64)(_unsafe.Add(nil, 8*i160+0))
-					// model.dequeue: w, impatient = l.waiters.Pop(), l.impatient
-					b162 := (*(*int64)(_unsafe.Add(nil, 8*i154+144)) & 1) == 1
+					// General.dequeue: w, impatient = l.waiters.Pop(), l.impatient
+					b162 := (*(*int64)(_unsafe.Add(nil, 8*i154+0)) & 1) == 1
 					f163 := *(*float64)(_unsafe.Add(nil, 8*i160+8))
 					i28 = i161
 					f29 = f163
 					b30 = b162
-					// model.dequeue: if !impatient || m.customers.Has(w.customer) {
+					// General.dequeue: if !impatient || m.customers.Has(w.customer) {
 					b31 = true
 					if b162 {
 						// Pool.hasSlot
@@ -5101,17 +5168,17 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 							// Pool.Has
 							b32 = *(*int64)(_unsafe.Add(nil, 8*i33+0)) == i161
 						}
-						// model.dequeue: if !impatient || m.customers.Has(w.customer) {
+						// General.dequeue: if !impatient || m.customers.Has(w.customer) {
 						b31 = b32
 					}
 					if b31 {
 						break L7
 					}
-					// model.dequeue: l.stale--
-					*(*int64)(_unsafe.Add(nil, 8*i154+200)) = *(*int64)(_unsafe.Add(nil, 8*i154+200)) + (-1)
+					// General.dequeue: l.stale--
+					*(*int64)(_unsafe.Add(nil, 8*i154+56)) = *(*int64)(_unsafe.Add(nil, 8*i154+56)) + (-1)
 				}
 			}
-			// model.dequeue: m.customers.At(w.customer).waited += s.Now()
+			// General.dequeue: m.customers.At(w.customer).waited += s.Now()
 			i170 := i28
 			// Pool.hasSlot
 			i171 := i170 & 16777215
@@ -5147,9 +5214,9 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			// Sim.Now
 			i180 := *(*int64)(_unsafe.Add(r, 8))
 			f181 := _math.Float64frombits(uint64(i180))
-			// model.dequeue: m.customers.At(w.customer).waited += s.Now()
+			// General.dequeue: m.customers.At(w.customer).waited += s.Now()
 			*(*float64)(_unsafe.Add(nil, 8*i179+8)) = (*(*float64)(_unsafe.Add(nil, 8*i179+8)) + f181)
-			// model.dequeue: if impatient {
+			// General.dequeue: if impatient {
 			if b30 {
 				// packName
 				if !(int64(uint64(i170)>>40) == 0) {
@@ -5159,12 +5226,12 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				// Sim.Cancel
 				k.Cancel(i170 | 1099511627776)
 			}
-			// model.dequeue: return w, owner
+			// General.dequeue: return w, owner
 			f182 := f29
 			i183 := i27
-			// model.serveNext: m.beginService(s, st, w, owner, busy)
+			// General.serveNext: m.beginService(s, st, w, owner, busy)
 			f184 := f10
-			// model.beginService: if m.isGeneral() && st.servers > math.MaxFloat64 {
+			// General.beginService: if st.servers > math.MaxFloat64 {
 			f185 := _floats(1.7976931348623157e+308 < f57, f57, f182)
 			// Sim.timeAfter
 			if !(0 <= f185) {
@@ -5178,19 +5245,25 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			}
 			// Sim.add
 			k.AddEvent(f181+f185, i170)
-			// model.beginService: if m.isGeneral() && st.interruptible {
+			// General.beginService: if st.interruptible {
 			if (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i54+16)))>>48) & 1) == 1 {
-				// model.recordService: records := &m.flows[owner].inService
+				// General.recordService: records := &m.flows[owner].inService
 				if !(uint64(i183) < uint64(i149)) {
 					panic(_kernelModel_General_advancePureGo.Panic(55, 0, i183, i149))
 				}
 				i186 := (i183 << 6) + i148
+				// General.recordService: if busy == 1 {
+				if f184 == 1 {
+					// Ring.Clear
+					*(*int64)(_unsafe.Add(nil, 8*i186+400)) = 0
+					*(*int64)(_unsafe.Add(nil, 8*i186+408)) = 0
+				}
 				// Ring.Len
 				i187 := *(*int64)(_unsafe.Add(nil, 8*i186+408)) - *(*int64)(_unsafe.Add(nil, 8*i186+400))
-				// model.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
+				// General.recordService: if intrinsic.Seldom(float64(records.Len()) > 2*busy+fewEnded || records.Len() >=…
 				if (((f184 + f184) + 12) < float64(i187)) || !(i187 < *(*int64)(_unsafe.Add(r, 1568))) {
-					// model.recordService: m.dropEnded(owner)
-					_Model_General_advancePureGo_model_dropEnded(k, i183)
+					// General.recordService: m.dropEnded(owner)
+					_Model_General_advancePureGo_General_dropEnded(k, i183)
 				}
 				// Pool.slot
 				if !b173 {
@@ -5202,7 +5275,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 					i191 := i171 - i190
 					i192 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i189+1176))) >> 3)
 					if !(uint64(i191) < uint64(i190)) {
-						panic(_kernelModel_General_advancePureGo.Panic(5, 75, i191, i190))
+						panic(_kernelModel_General_advancePureGo.Panic(5, 76, i191, i190))
 					}
 					i35 = (i191 << 3) + i192
 				} else {
@@ -5212,14 +5285,14 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				// Pool.liveSlot
 				if !(*(*int64)(_unsafe.Add(nil, 8*i193+0)) == i170) {
 					// panicFreedID
-					panic(_kernelModel_General_advancePureGo.Panic(6, 75, i170))
+					panic(_kernelModel_General_advancePureGo.Panic(6, 76, i170))
 				}
 				// customer.isInterrupted: func (c *customer) isInterrupted() bool { return c.service < 0 }
 				f194 := *(*float64)(_unsafe.Add(nil, 8*i193+48))
-				// model.recordService: m.services++
+				// General.recordService: m.services++
 				i195 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1576)) + 1))
 				*(*int64)(_unsafe.Add(r, 1576)) = i195
-				// model.recordService: c.service = m.services
+				// General.recordService: c.service = m.services
 				*(*int64)(_unsafe.Add(nil, 8*i193+48)) = i195
 				// Ring.Len
 				i196 := *(*int64)(_unsafe.Add(nil, 8*i186+408))
@@ -5236,9 +5309,9 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 					// Ring.makeRoom
 					if !(i198 < i202) {
 						if b201 {
-							panic(_kernelModel_General_advancePureGo.Panic(56, 77, i202))
+							panic(_kernelModel_General_advancePureGo.Panic(56, 78, i202))
 						}
-						panic(_kernelModel_General_advancePureGo.Panic(57, 77, i202))
+						panic(_kernelModel_General_advancePureGo.Panic(57, 78, i202))
 					}
 					i203 := i199 << 1
 					// Ring.Grow
@@ -5249,7 +5322,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				i205 := i196 & (i204 + (-1))
 				i206 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i186+376))) >> 3)
 				if !(0 < i204) {
-					panic(_kernelModel_General_advancePureGo.Panic(41, 77, i205, i204))
+					panic(_kernelModel_General_advancePureGo.Panic(41, 78, i205, i204))
 				}
 				i207 := (i205 << 2) + i206
 				// Ring.Push
@@ -5259,7 +5332,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				*(*int64)(_unsafe.Add(nil, 8*i207+24)) = i195
 				*(*int64)(_unsafe.Add(nil, 8*i186+408)) = i196 + 1
 			}
-			// model.serveNext: st.setCounts(s, waiting, busy)
+			// General.serveNext: st.setCounts(s, waiting, busy)
 			f208 := f9
 			// checkFinite
 			if !(float64(f208*0) == 0) {
@@ -5283,35 +5356,35 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			*(*float64)(_unsafe.Add(nil, 8*i54+72)) = (f210)
 			*(*float64)(_unsafe.Add(nil, 8*i54+56)) = (f184)
 			*(*int64)(_unsafe.Add(nil, 8*i54+64)) = i180
-			// model.serveNext: return w
+			// General.serveNext: return w
 			i7 = i170
 			f8 = f182
 		}
-		// model.finishSpecial: started = m.serveNext(s, st)
+		// General.finishSpecial: started = m.serveNext(s, st)
 		f211 := f8
 		i4 = i7
 		f5 = f211
 	}
-	// model.finishSpecial: if m.draining {
-	b212 := (*(*int64)(_unsafe.Add(r, 1608)) & 1) == 1
+	// General.finishSpecial: if m.draining {
+	b212 := (*(*int64)(_unsafe.Add(r, 1616)) & 1) == 1
 	if b212 {
 		// model.countDrainEvent: m.budget, m.drainTime = m.budget-1, s.Now()-m.drainAt
-		f213 := *(*float64)(_unsafe.Add(r, 1616)) - 1
-		f214 := *(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(r, 1592))
-		*(*float64)(_unsafe.Add(r, 1616)) = (f213)
-		*(*float64)(_unsafe.Add(r, 1624)) = (f214)
+		f213 := *(*float64)(_unsafe.Add(r, 1624)) - 1
+		f214 := *(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(r, 1600))
+		*(*float64)(_unsafe.Add(r, 1624)) = (f213)
+		*(*float64)(_unsafe.Add(r, 1632)) = (f214)
 		// model.countDrainEvent: if m.budget < 0 {
 		if f213 < 0 {
 			// Sim.Stop
 			*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 		}
 	}
-	// model.finishSpecial: if st.numberShares.end > 0 && !m.draining {
+	// General.finishSpecial: if st.numberShares.end > 0 && !m.draining {
 	i215 := *(*int64)(_unsafe.Add(nil, 8*i54+648))
 	if (0 < i215) && !b212 {
 		// station.present: func (st *station) present() float64 { return st.waiting.Value() + st.busy.Value…
 		f216 := *(*float64)(_unsafe.Add(nil, 8*i54+32)) + *(*float64)(_unsafe.Add(nil, 8*i54+56))
-		// model.finishSpecial: m.recordNumber(s, st, min(st.numberShares.first+int(st.present()), st.numberShar…
+		// General.finishSpecial: m.recordNumber(s, st, min(st.numberShares.first+int(st.present()), st.numberShar…
 		i217 := *(*int64)(_unsafe.Add(nil, 8*i54+640))
 		i36 = int64(f216)
 		if !(uint64(int64(_math.Float64bits(f216))) < 4841369599423283200) {
@@ -5322,8 +5395,8 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 		i220 := i215 + (-1)
 		i221 := _ints(i219 < i220, i219, i220)
 		// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
-		i222 := int64(uint64(*(*int64)(_unsafe.Add(r, 1800))) >> 3)
-		i223 := *(*int64)(_unsafe.Add(r, 1808))
+		i222 := int64(uint64(*(*int64)(_unsafe.Add(r, 1808))) >> 3)
+		i223 := *(*int64)(_unsafe.Add(r, 1816))
 		i224 := *(*int64)(_unsafe.Add(nil, 8*i54+656))
 		if !(uint64(i224) < uint64(i223)) {
 			panic(_kernelModel_General_advancePureGo.Panic(1, 0, i224, i223))
@@ -5358,18 +5431,18 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 	// Ring.Len
 	i231 := *(*int64)(_unsafe.Add(nil, 8*i54+496))
 	i232 := *(*int64)(_unsafe.Add(nil, 8*i54+504)) - i231
-	// model.finishSpecial: if intrinsic.Seldom(st.roomWaiters.Len() > 0 && !st.full()) {
+	// General.finishSpecial: if intrinsic.Seldom(st.roomWaiters.Len() > 0 && !st.full()) {
 	b37 = false
 	if 0 < i232 {
 		// station.full: func (st *station) full() bool { return st.present() >= st.capacity }
 		b233 := *(*float64)(_unsafe.Add(nil, 8*i54+0)) <= (*(*float64)(_unsafe.Add(nil, 8*i54+32)) + *(*float64)(_unsafe.Add(nil, 8*i54+56)))
-		// model.finishSpecial: if intrinsic.Seldom(st.roomWaiters.Len() > 0 && !st.full()) {
+		// General.finishSpecial: if intrinsic.Seldom(st.roomWaiters.Len() > 0 && !st.full()) {
 		b37 = !b233
 	}
 	if b37 {
 		// checkNotEmpty
 		if i232 == 0 {
-			panic(_kernelModel_General_advancePureGo.Panic(24, 81))
+			panic(_kernelModel_General_advancePureGo.Panic(24, 82))
 		}
 		// Line.Pop
 		*(*int64)(_unsafe.Add(nil, 8*i54+496)) = i231 + 1
@@ -5378,14 +5451,14 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 		i235 := i231 & (i234 + (-1))
 		i236 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i54+472))) >> 3)
 		if !(0 < i234) {
-			panic(_kernelModel_General_advancePureGo.Panic(41, 81, i235, i234))
+			panic(_kernelModel_General_advancePureGo.Panic(41, 82, i235, i234))
 		}
-		// model.finishSpecial: m.reserve(s, st.roomWaiters.Pop(), at)
-		_Model_General_advancePureGo_model_reserve(k, *(*int64)(_unsafe.Add(nil, 8*(i235+i236)+0)), i0)
+		// General.finishSpecial: m.reserve(s, st.roomWaiters.Pop(), at)
+		_Model_General_advancePureGo_General_reserve(k, *(*int64)(_unsafe.Add(nil, 8*(i235+i236)+0)), i0)
 	}
-	// model.finishSpecial: if st.discipline == ProcessorSharing {
+	// General.finishSpecial: if st.discipline == ProcessorSharing {
 	if *(*int64)(_unsafe.Add(nil, 8*i54+304)) == 3 {
-		// model.finishSpecial: st.sharing.update(s, st.onShift, started)
+		// General.finishSpecial: st.sharing.update(s, st.onShift, started)
 		i237 := *(*int64)(_unsafe.Add(nil, 8*i54+296))
 		f238 := _math.Float64frombits(uint64(i237))
 		i239 := i4
@@ -5407,13 +5480,13 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			if b38 {
 				// checkIndex
 				if !(0 < uint64(i241)) {
-					panic(_kernelModel_General_advancePureGo.Panic(25, 86, i241, 0))
+					panic(_kernelModel_General_advancePureGo.Panic(25, 87, i241, 0))
 				}
 				// PriorityLine.At
 				i244 := *(*int64)(_unsafe.Add(nil, 8*i54+328))
 				i245 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i54+320))) >> 3)
 				if !(0 < i244) {
-					panic(_kernelModel_General_advancePureGo.Panic(26, 86, 0, i244))
+					panic(_kernelModel_General_advancePureGo.Panic(26, 87, 0, i244))
 				}
 				// sharing.update: sh.virtual = sh.jobs.At(0).finish
 				*(*float64)(_unsafe.Add(nil, 8*i54+400)) = *(*float64)(_unsafe.Add(nil, 8*i245+24))
@@ -5429,7 +5502,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			// packName
 			if !(int64(uint64(i247)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_General_advancePureGo.Panic(53, 89, i247))
+				panic(_kernelModel_General_advancePureGo.Panic(53, 90, i247))
 			}
 			// Sim.Cancel
 			k.Cancel(i247)
@@ -5442,7 +5515,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			f249 := (-f248)
 			// checkPriority
 			if !(f249 == f249) {
-				panic(_kernelModel_General_advancePureGo.Panic(92, 90))
+				panic(_kernelModel_General_advancePureGo.Panic(92, 91))
 			}
 			// PriorityLine.Push
 			i250 := *(*int64)(_unsafe.Add(nil, 8*i54+360))
@@ -5461,9 +5534,9 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				// Ring.makeRoom
 				if !(i252 < i256) {
 					if b255 {
-						panic(_kernelModel_General_advancePureGo.Panic(56, 90, i256))
+						panic(_kernelModel_General_advancePureGo.Panic(56, 91, i256))
 					}
-					panic(_kernelModel_General_advancePureGo.Panic(57, 90, i256))
+					panic(_kernelModel_General_advancePureGo.Panic(57, 91, i256))
 				}
 				i257 := i253 << 1
 				// Ring.Grow
@@ -5474,7 +5547,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			i259 := *(*int64)(_unsafe.Add(nil, 8*i54+328))
 			i260 := i241 & (i259 + (-1))
 			if !(0 < i259) {
-				panic(_kernelModel_General_advancePureGo.Panic(41, 90, i260, i259))
+				panic(_kernelModel_General_advancePureGo.Panic(41, 91, i260, i259))
 			}
 			i261 := (i260 << 2) + i258
 			// Ring.Push
@@ -5494,7 +5567,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				if 0 < i264 {
 					i265 := (i264 + (-1)) >> 1
 					if !(uint64(i265) < uint64(i259)) {
-						panic(_kernelModel_General_advancePureGo.Panic(30, 90, i265, i259))
+						panic(_kernelModel_General_advancePureGo.Panic(30, 91, i265, i259))
 					}
 					i266 := (i265 << 2) + i258
 					f267 := *(*float64)(_unsafe.Add(nil, 8*i266+0))
@@ -5505,11 +5578,11 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				}
 				i268 := (i264 + (-1)) >> 1
 				if !(uint64(i268) < uint64(i259)) {
-					panic(_kernelModel_General_advancePureGo.Panic(31, 90, i268, i259))
+					panic(_kernelModel_General_advancePureGo.Panic(31, 91, i268, i259))
 				}
 				i269 := (i268 << 2) + i258
 				if !(uint64(i264) < uint64(i259)) {
-					panic(_kernelModel_General_advancePureGo.Panic(31, 90, i264, i259))
+					panic(_kernelModel_General_advancePureGo.Panic(31, 91, i264, i259))
 				}
 				i270 := (i264 << 2) + i258
 				i271 := *(*int64)(_unsafe.Add(nil, 8*i269+8))
@@ -5523,7 +5596,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			}
 			i274 := i39
 			if !(uint64(i274) < uint64(i259)) {
-				panic(_kernelModel_General_advancePureGo.Panic(32, 90, i274, i259))
+				panic(_kernelModel_General_advancePureGo.Panic(32, 91, i274, i259))
 			}
 			i275 := (i274 << 2) + i258
 			*(*int64)(_unsafe.Add(nil, 8*i275+0)) = i262
@@ -5546,7 +5619,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 		// checkFinite
 		if !(float64(f280*0) == 0) {
 			// panicNotFinite
-			panic(_kernelModel_General_advancePureGo.Panic(10, 93, int64(_math.Float64bits(f280))))
+			panic(_kernelModel_General_advancePureGo.Panic(10, 94, int64(_math.Float64bits(f280))))
 		}
 		// Level.Area
 		f281 := float64(*(*float64)(_unsafe.Add(nil, 8*i54+376)) * (f279 - *(*float64)(_unsafe.Add(nil, 8*i54+384))))
@@ -5559,13 +5632,13 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 		if !(f277 == 0) {
 			// checkIndex
 			if !(0 < uint64(i276)) {
-				panic(_kernelModel_General_advancePureGo.Panic(25, 94, i276, 0))
+				panic(_kernelModel_General_advancePureGo.Panic(25, 95, i276, 0))
 			}
 			// PriorityLine.At
 			i283 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i54+320))) >> 3)
 			i284 := *(*int64)(_unsafe.Add(nil, 8*i54+328))
 			if !(0 < i284) {
-				panic(_kernelModel_General_advancePureGo.Panic(26, 94, 0, i284))
+				panic(_kernelModel_General_advancePureGo.Panic(26, 95, 0, i284))
 			}
 			i285 := *(*int64)(_unsafe.Add(nil, 8*i283+16))
 			// sharing.update: first, delay := sh.jobs.At(0), 0.0
@@ -5588,23 +5661,23 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				// Sim.checkedTime
 				if !(f279 <= f289) {
 					// panicBadTime
-					panic(_kernelModel_General_advancePureGo.Panic(11, 97, i290))
+					panic(_kernelModel_General_advancePureGo.Panic(11, 98, i290))
 				}
 				// packName
 				if !(int64(uint64(i285)>>40) == 0) {
 					// panicBadID
-					panic(_kernelModel_General_advancePureGo.Panic(53, 97, i285))
+					panic(_kernelModel_General_advancePureGo.Panic(53, 98, i285))
 				}
 				// Sim.add
 				k.AddEvent(_math.Float64frombits(uint64(i290&^(-9223372036854775808))), i285)
 			}
 		}
 	} else {
-		// model.finishSpecial: if st.shifts.end > 0 {
+		// General.finishSpecial: } else if st.shifts.end > 0 {
 		if 0 < *(*int64)(_unsafe.Add(nil, 8*i54+560)) {
-			// model.finishSpecial: busy := st.busy.Value()
+			// General.finishSpecial: busy := st.busy.Value()
 			f291 := *(*float64)(_unsafe.Add(nil, 8*i54+56))
-			// model.finishSpecial: st.overtime.Set(s, atLeastZero(busy-st.servers))
+			// General.finishSpecial: st.overtime.Set(s, atLeastZero(busy-st.servers))
 			f292 := *(*float64)(_unsafe.Add(nil, 8*i54+8))
 			f293 := f291 - f292
 			// atLeastZero: if x < 0 {
@@ -5612,7 +5685,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			// checkFinite
 			if !(float64(f294*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_General_advancePureGo.Panic(10, 99, int64(_math.Float64bits(f294))))
+				panic(_kernelModel_General_advancePureGo.Panic(10, 100, int64(_math.Float64bits(f294))))
 			}
 			// Sim.Now
 			i295 := *(*int64)(_unsafe.Add(r, 8))
@@ -5623,7 +5696,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			*(*float64)(_unsafe.Add(nil, 8*i54+632)) = (*(*float64)(_unsafe.Add(nil, 8*i54+632)) + f297)
 			*(*float64)(_unsafe.Add(nil, 8*i54+616)) = (f294)
 			*(*int64)(_unsafe.Add(nil, 8*i54+624)) = i295
-			// model.finishSpecial: if started.customer != nobody && st.waiting.Value() > 0 && (busy < st.servers ||…
+			// General.finishSpecial: if started.customer != nobody && st.waiting.Value() > 0 && (busy < st.servers ||…
 			b298 := i4 == 0
 			b42 = false
 			if !b298 {
@@ -5634,20 +5707,20 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 			if b299 {
 				b44 = true
 				if !(f291 < f292) {
-					// model.victim: func (m *model[S, F, C, R]) victim(st *station) service {
+					// General.victim: func (m *General) victim(st *station) service {
 					i45 = 0
-					// model.victim: if !m.isGeneral() || st.lastLine == 0 {
+					// General.victim: if st.lastLine == 0 {
 					i300 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i54+16))))
 					b301 := i300 == 0
-					// model.victim: func (m *model[S, F, C, R]) victim(st *station) service {
+					// General.victim: func (m *General) victim(st *station) service {
 				L9:
 					switch {
 					default:
-						// model.victim: if !m.isGeneral() || st.lastLine == 0 {
+						// General.victim: if st.lastLine == 0 {
 						if !b301 {
-							// model.victim: first := st.nextLine
+							// General.victim: first := st.nextLine
 							i46 = *(*int64)(_unsafe.Add(nil, 8*i54+80))
-							// model.victim: for m.flows[first].line.isEmpty() {
+							// General.victim: for m.flows[first].line.isEmpty() {
 							i302 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 							i303 := *(*int64)(_unsafe.Add(r, 1072))
 						L10:
@@ -5658,15 +5731,15 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 								}
 								i305 := (i304 << 6) + i302
 								// line.isEmpty: func (l *line) isEmpty() bool { return l.waiters.Len() == l.stale }
-								b306 := (*(*int64)(_unsafe.Add(nil, 8*i305+184)) - *(*int64)(_unsafe.Add(nil, 8*i305+176))) == *(*int64)(_unsafe.Add(nil, 8*i305+200))
-								// model.victim: for m.flows[first].line.isEmpty() {
+								b306 := (*(*int64)(_unsafe.Add(nil, 8*i305+40)) - *(*int64)(_unsafe.Add(nil, 8*i305+32))) == *(*int64)(_unsafe.Add(nil, 8*i305+56))
+								// General.victim: for m.flows[first].line.isEmpty() {
 								if !b306 {
 									break L10
 								}
-								// model.victim: first++
+								// General.victim: first++
 								i46 = i304 + 1
 							}
-							// model.victim: for owner := int(st.lastLine); owner > first; owner-- {
+							// General.victim: for owner := int(st.lastLine); owner > first; owner-- {
 							i47 = i300
 							i307 := i46
 							// Pool.hasSlot
@@ -5674,14 +5747,14 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 							// Pool.slot
 							i309 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
 							i310 := *(*int64)(_unsafe.Add(r, 1160))
-							// model.victim: for owner := int(st.lastLine); owner > first; owner-- {
+							// General.victim: for owner := int(st.lastLine); owner > first; owner-- {
 						L11:
 							for {
 								i311 := i47
 								if !(i307 < i311) {
 									break L11
 								}
-								// model.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
+								// General.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
 								if !(uint64(i311) < uint64(i303)) {
 									panic(_kernelModel_General_advancePureGo.Panic(88, 0, i311, i303))
 								}
@@ -5692,11 +5765,11 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 									i313 := *(*int64)(_unsafe.Add(nil, 8*i312+408))
 									i314 := *(*int64)(_unsafe.Add(nil, 8*i312+400))
 									i315 := i313 - i314
-									// model.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
+									// General.victim: for records := &m.flows[owner].inService; records.Len() > 0; records.PopBack() {
 									if !(0 < i315) {
 										break L12
 									}
-									// model.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
+									// General.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
 									i316 := i315 + (-1)
 									// checkIndex
 									if !(uint64(i316) < uint64(i315)) {
@@ -5738,7 +5811,7 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 										// Pool.Has
 										b48 = *(*int64)(_unsafe.Add(nil, 8*i49+0)) == i321
 									}
-									// model.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
+									// General.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
 									b330 := b48
 									b50 = false
 									if b330 {
@@ -5769,26 +5842,26 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 											// panicFreedID
 											panic(_kernelModel_General_advancePureGo.Panic(6, 33, i321))
 										}
-										// model.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
+										// General.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
 										b50 = *(*float64)(_unsafe.Add(nil, 8*i336+48)) == f322
 									}
-									// model.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
+									// General.victim: if r := records.At(records.Len() - 1); m.isRunning(r) {
 									if b50 {
-										// model.victim: return r
+										// General.victim: return r
 										i45 = i321
 										break L9
 									}
 									// Line.PopBack
 									*(*int64)(_unsafe.Add(nil, 8*i312+408)) = i313 + (-1)
 								}
-								// model.victim: for owner := int(st.lastLine); owner > first; owner-- {
+								// General.victim: for owner := int(st.lastLine); owner > first; owner-- {
 								i47 = i311 + (-1)
 							}
-							// model.victim: return service{}
+							// General.victim: return service{}
 							i45 = 0
 						}
 					}
-					// model.finishSpecial: if started.customer != nobody && st.waiting.Value() > 0 && (busy < st.servers ||…
+					// General.finishSpecial: if started.customer != nobody && st.waiting.Value() > 0 && (busy < st.servers ||…
 					b44 = !(i45 == 0)
 				}
 				b43 = b44
@@ -5797,23 +5870,23 @@ func _Model_General_advancePureGo_model_finishSpecial(k *_Model_General_advanceP
 				// packName
 				if !(int64(uint64(i0)>>40) == 0) {
 					// panicBadID
-					panic(_kernelModel_General_advancePureGo.Panic(53, 101, i0))
+					panic(_kernelModel_General_advancePureGo.Panic(53, 102, i0))
 				}
 				// Sim.add
 				k.AddEvent(f296+0, (i0|15393162788864)|(-281474976710656))
 			}
 		}
 	}
-	// model.finishSpecial: func (m *model[S, F, C, R]) finishSpecial(s *sim.Sim, at int, started waiter, ma…
+	// General.finishSpecial: func (m *General) finishSpecial(s *sim.Sim, at int, started waiter, mayStart boo…
 	return
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_reserve(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64) {
+func _Model_General_advancePureGo_General_reserve(k *_Model_General_advancePureGo_frame, i0 int64, i1 int64) {
 	var i2 int64
 	r := k.Value
-	// model.reserve: m.stations[at].capacity--
+	// General.reserve: m.stations[at].capacity--
 	i3 := *(*int64)(_unsafe.Add(r, 1048))
 	i4 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
 	if !(uint64(i1) < uint64(i3)) {
@@ -5830,7 +5903,7 @@ func _Model_General_advancePureGo_model_reserve(k *_Model_General_advancePureGo_
 		// laterSegment
 		if !b7 {
 			// panicUnknownID
-			panic(_kernelModel_General_advancePureGo.Panic(4, 82, i0))
+			panic(_kernelModel_General_advancePureGo.Panic(4, 83, i0))
 		}
 		// segmentOf
 		i9 := int64(_math.Float64bits((_math.Float64frombits(uint64(i6|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
@@ -5840,7 +5913,7 @@ func _Model_General_advancePureGo_model_reserve(k *_Model_General_advancePureGo_
 		i12 := i6 - i11
 		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i10+1176))) >> 3)
 		if !(uint64(i12) < uint64(i11)) {
-			panic(_kernelModel_General_advancePureGo.Panic(5, 82, i12, i11))
+			panic(_kernelModel_General_advancePureGo.Panic(5, 83, i12, i11))
 		}
 		i2 = (i12 << 3) + i13
 	} else {
@@ -5850,11 +5923,11 @@ func _Model_General_advancePureGo_model_reserve(k *_Model_General_advancePureGo_
 	// Pool.liveSlot
 	if !(*(*int64)(_unsafe.Add(nil, 8*i14+0)) == i0) {
 		// panicFreedID
-		panic(_kernelModel_General_advancePureGo.Panic(6, 82, i0))
+		panic(_kernelModel_General_advancePureGo.Panic(6, 83, i0))
 	}
-	// model.reserve: s.ScheduleRanked(0, kind, id, completeRank)
-	_Model_General_advancePureGo_Sim_ScheduleRanked(k, 83, _mask(int64(int32(*(*int64)(_unsafe.Add(nil, 8*i14+24)))) == (-1))&(7)^11, i0, 0)
-	// model.reserve: func (m *model[S, F, C, R]) reserve(s *sim.Sim, id, at int) {
+	// General.reserve: s.ScheduleRanked(0, kind, id, completeRank)
+	_Model_General_advancePureGo_Sim_ScheduleRanked(k, 84, _mask(int64(int32(*(*int64)(_unsafe.Add(nil, 8*i14+24)))) == (-1))&(7)^11, i0, 0)
+	// General.reserve: func (m *General) reserve(s *sim.Sim, id, at int) {
 	return
 }
 
@@ -5881,7 +5954,7 @@ func _Model_General_advancePureGo_Sim_ScheduleRanked(k *_Model_General_advancePu
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_interrupt(k *_Model_General_advancePureGo_frame, i0 int64, f1 float64, f2 float64, i3 int64) {
+func _Model_General_advancePureGo_General_interrupt(k *_Model_General_advancePureGo_frame, i0 int64, f1 float64, f2 float64, i3 int64) {
 	var i4 int64
 	var i5 int64
 	var i6 int64
@@ -5930,31 +6003,31 @@ func _Model_General_advancePureGo_model_interrupt(k *_Model_General_advancePureG
 		// panicFreedID
 		panic(_kernelModel_General_advancePureGo.Panic(6, 41, i0))
 	}
-	// model.interrupt: c.waited, c.service = c.waited-s.Now(), -r.whole
+	// General.interrupt: c.waited, c.service = c.waited-s.Now(), -r.whole
 	*(*float64)(_unsafe.Add(nil, 8*i20+8)) = (*(*float64)(_unsafe.Add(nil, 8*i20+8)) - f9)
 	*(*float64)(_unsafe.Add(nil, 8*i20+48)) = (-f2)
-	// model.interrupt: owner := int(m.flows[c.place.flow].lineOwner)
+	// General.interrupt: owner := int(m.flows[c.place.flow].lineOwner)
 	i21 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 	i22 := *(*int64)(_unsafe.Add(r, 1072))
 	i23 := *(*int64)(_unsafe.Add(nil, 8*i20+24)) >> 32
 	if !(uint64(i23) < uint64(i22)) {
 		panic(_kernelModel_General_advancePureGo.Panic(89, 0, i23, i22))
 	}
-	i24 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i23<<6)+i21)+0))) >> 16)))
-	// model.interrupt: waiters := &m.flows[owner].line.waiters
+	i24 := int64(int16(int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i23<<6)+i21)+64))) >> 16)))
+	// General.interrupt: waiters := &m.flows[owner].line.waiters
 	if !(uint64(i24) < uint64(i22)) {
 		panic(_kernelModel_General_advancePureGo.Panic(90, 0, i24, i22))
 	}
 	i25 := (i24 << 6) + i21
 	// Ring.Len
-	i26 := *(*int64)(_unsafe.Add(nil, 8*i25+184))
-	i27 := *(*int64)(_unsafe.Add(nil, 8*i25+176))
+	i26 := *(*int64)(_unsafe.Add(nil, 8*i25+40))
+	i27 := *(*int64)(_unsafe.Add(nil, 8*i25+32))
 	i28 := i26 - i27
 	// Ring.makeRoom
-	i29 := *(*int64)(_unsafe.Add(nil, 8*i25+160))
+	i29 := *(*int64)(_unsafe.Add(nil, 8*i25+16))
 	if i28 == i29 {
 		// Line.PushFront
-		i30 := *(*int64)(_unsafe.Add(nil, 8*i25+192))
+		i30 := *(*int64)(_unsafe.Add(nil, 8*i25+48))
 		// Limit.MaxLen
 		b31 := i30 == 0
 		i32 := _ints(b31, 1048576, i30)
@@ -5967,14 +6040,14 @@ func _Model_General_advancePureGo_model_interrupt(k *_Model_General_advancePureG
 		}
 		i33 := i29 << 1
 		// Ring.Grow
-		k.GrowRing(_unsafe.Add(nil, 8*(i25+19)+0), 16, _ints(16 < i33, i33, 16), i27, i26)
+		k.GrowRing(_unsafe.Add(nil, 8*(i25+1)+0), 16, _ints(16 < i33, i33, 16), i27, i26)
 	}
 	// Ring.PushFront
 	i34 := i27 + (-1)
-	*(*int64)(_unsafe.Add(nil, 8*i25+176)) = i34
+	*(*int64)(_unsafe.Add(nil, 8*i25+32)) = i34
 	// Ring.At
-	i35 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i25+152))) >> 3)
-	i36 := *(*int64)(_unsafe.Add(nil, 8*i25+160))
+	i35 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i25+8))) >> 3)
+	i36 := *(*int64)(_unsafe.Add(nil, 8*i25+16))
 	i37 := i36 + (-1)
 	i38 := i34 & i37
 	if !(0 < i36) {
@@ -5986,11 +6059,11 @@ func _Model_General_advancePureGo_model_interrupt(k *_Model_General_advancePureG
 	*(*float64)(_unsafe.Add(nil, 8*i39+8)) = (_floats(i3 == 1, f1-f9, f2))
 	// Ring.Len
 	i40 := i26 - i34
-	// model.interrupt: if waiters.PushFront(w); waiters.Len() >= m.limit {
+	// General.interrupt: if waiters.PushFront(w); waiters.Len() >= m.limit {
 	if !(i40 < *(*int64)(_unsafe.Add(r, 1568))) {
-		// model.dropStale: l, kept := &m.flows[owner].line, 0
+		// General.dropStale: l, kept := &m.flows[owner].line, 0
 		i5 = 0
-		// model.dropStale: for i := range l.waiters.Len() {
+		// General.dropStale: for i := range l.waiters.Len() {
 		i6 = 0
 	L0:
 		for {
@@ -6031,9 +6104,9 @@ func _Model_General_advancePureGo_model_interrupt(k *_Model_General_advancePureG
 				// Pool.Has
 				b7 = *(*int64)(_unsafe.Add(nil, 8*i8+0)) == i43
 			}
-			// model.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
+			// General.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
 			if b7 {
-				// model.dropStale: l.waiters.Set(kept, w)
+				// General.dropStale: l.waiters.Set(kept, w)
 				i51 := i5
 				// checkIndex
 				if !(uint64(i51) < uint64(i40)) {
@@ -6044,32 +6117,32 @@ func _Model_General_advancePureGo_model_interrupt(k *_Model_General_advancePureG
 				// Line.Set
 				*(*int64)(_unsafe.Add(nil, 8*i52+0)) = i43
 				*(*int64)(_unsafe.Add(nil, 8*i52+8)) = i44
-				// model.dropStale: kept++
+				// General.dropStale: kept++
 				i5 = i51 + 1
 			}
-			// model.dropStale: for i := range l.waiters.Len() {
+			// General.dropStale: for i := range l.waiters.Len() {
 			i6 = i41 + 1
 		}
-		// model.dropStale: for ; l.stale > 0; l.stale-- {
+		// General.dropStale: for ; l.stale > 0; l.stale-- {
 	L1:
 		for {
-			i53 := *(*int64)(_unsafe.Add(nil, 8*i25+200))
+			i53 := *(*int64)(_unsafe.Add(nil, 8*i25+56))
 			if !(0 < i53) {
 				break L1
 			}
 			// Ring.Len
-			i54 := *(*int64)(_unsafe.Add(nil, 8*i25+184))
+			i54 := *(*int64)(_unsafe.Add(nil, 8*i25+40))
 			// checkNotEmpty
 			if (i54 - i34) == 0 {
 				panic(_kernelModel_General_advancePureGo.Panic(24, 49))
 			}
 			// Line.PopBack
-			*(*int64)(_unsafe.Add(nil, 8*i25+184)) = i54 + (-1)
-			// model.dropStale: for ; l.stale > 0; l.stale-- {
-			*(*int64)(_unsafe.Add(nil, 8*i25+200)) = i53 + (-1)
+			*(*int64)(_unsafe.Add(nil, 8*i25+40)) = i54 + (-1)
+			// General.dropStale: for ; l.stale > 0; l.stale-- {
+			*(*int64)(_unsafe.Add(nil, 8*i25+56)) = i53 + (-1)
 		}
 	}
-	// model.interrupt: func (m *model[S, F, C, R]) interrupt(s *sim.Sim, r service, how Preemption) {
+	// General.interrupt: func (m *General) interrupt(s *sim.Sim, r service, how Preemption) {
 	return
 }
 
@@ -6097,10 +6170,10 @@ func _Model_General_advancePureGo_Line_At_(k *_Model_General_advancePureGo_frame
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_dropEnded(k *_Model_General_advancePureGo_frame, i0 int64) {
+func _Model_General_advancePureGo_General_dropEnded(k *_Model_General_advancePureGo_frame, i0 int64) {
 	var i1 int64
 	r := k.Value
-	// model.dropEnded: records := &m.flows[owner].inService
+	// General.dropEnded: records := &m.flows[owner].inService
 	i2 := *(*int64)(_unsafe.Add(r, 1072))
 	i3 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
 	if !(uint64(i0) < uint64(i2)) {
@@ -6110,7 +6183,7 @@ func _Model_General_advancePureGo_model_dropEnded(k *_Model_General_advancePureG
 	i5 := i4 + 47
 	// Ring.Len
 	i6 := *(*int64)(_unsafe.Add(nil, 8*i4+408)) - *(*int64)(_unsafe.Add(nil, 8*i4+400))
-	// model.dropEnded: for range records.Len() {
+	// General.dropEnded: for range records.Len() {
 	i1 = 0
 L0:
 	for {
@@ -6139,16 +6212,16 @@ L0:
 		f14 := *(*float64)(_unsafe.Add(nil, 8*i12+8))
 		f15 := *(*float64)(_unsafe.Add(nil, 8*i12+16))
 		f16 := *(*float64)(_unsafe.Add(nil, 8*i12+24))
-		// model.dropEnded: if r := records.Pop(); m.isRunning(r) {
-		b17 := _Model_General_advancePureGo_model_isRunning(k, i13, f16)
+		// General.dropEnded: if r := records.Pop(); m.isRunning(r) {
+		b17 := _Model_General_advancePureGo_General_isRunning(k, i13, f16)
 		if b17 {
-			// model.dropEnded: records.Push(r)
+			// General.dropEnded: records.Push(r)
 			_Model_General_advancePureGo_Line_Push(k, i5, i13, f14, f15, f16)
 		}
-		// model.dropEnded: for range records.Len() {
+		// General.dropEnded: for range records.Len() {
 		i1 = i7 + 1
 	}
-	// model.dropEnded: func (m *model[S, F, C, R]) dropEnded(owner int) {
+	// General.dropEnded: func (m *General) dropEnded(owner int) {
 	return
 }
 
@@ -6198,7 +6271,7 @@ func _Model_General_advancePureGo_Line_Push(k *_Model_General_advancePureGo_fram
 
 //go:norace
 //go:nocheckptr
-func _Model_General_advancePureGo_model_isRunning(k *_Model_General_advancePureGo_frame, i0 int64, f1 float64) bool {
+func _Model_General_advancePureGo_General_isRunning(k *_Model_General_advancePureGo_frame, i0 int64, f1 float64) bool {
 	var b2 bool
 	var i3 int64
 	var b4 bool
@@ -6230,7 +6303,7 @@ func _Model_General_advancePureGo_model_isRunning(k *_Model_General_advancePureG
 		// Pool.Has
 		b2 = *(*int64)(_unsafe.Add(nil, 8*i3+0)) == i0
 	}
-	// model.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
+	// General.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
 	b14 := b2
 	b4 = false
 	if b14 {
@@ -6262,10 +6335,10 @@ func _Model_General_advancePureGo_model_isRunning(k *_Model_General_advancePureG
 			// panicFreedID
 			panic(_kernelModel_General_advancePureGo.Panic(6, 33, i0))
 		}
-		// model.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
+		// General.isRunning: return m.customers.Has(r.customer) && m.customers.At(r.customer).service == r.nu…
 		b4 = *(*float64)(_unsafe.Add(nil, 8*i21+48)) == f1
 	}
-	// model.isRunning: func (m *model[S, F, C, R]) isRunning(r service) bool {
+	// General.isRunning: func (m *General) isRunning(r service) bool {
 	return b4
 }
 
@@ -6337,91 +6410,113 @@ func _Model_Single_startPureGo(k *_Model_Single_startPureGo_frame) {
 	var i1 int64
 	var i2 int64
 	r := k.Value
+	// model.Start: m.customers.Reserve(m.expected)
+	i3 := *(*int64)(_unsafe.Add(r, 3168))
+	// Pool.Reserve
+	i4 := *(*int64)(_unsafe.Add(r, 2720))
+	// Limit.MaxLen
+	i5 := _ints(i4 == 0, 1048576, i4)
+	// Pool.Reserve
+	i6 := _ints(i3 < i5, i3, i5)
+	i7 := *(*int64)(_unsafe.Add(r, 2736))
+	if (*(*int64)(_unsafe.Add(r, 2688)) == 0) && (_ints(256 < i7, i7, 256) < i6) {
+		f8 := _math.Float64frombits(uint64(((i6+(-1))&4294967295)|4841369599423283200)) - 4.503599627370496e+15
+		i9 := int64(uint64(int64(_math.Float64bits(f8+0.5)))>>52) + (-1022)
+		if i9 < 0 {
+			panic(_kernelModel_Single_startPureGo.Panic(0, 1))
+		}
+		k.Grow(_unsafe.Add(r, 8*_variable[int64](341)+0), 64, _ints(uint64(i9) < 64, _variable[int64](1)<<(i9&63), 0))
+	}
 	// model.Start: for i := range len(m.classes) {
 	i0 = 0
 	// model.startClass: if c := &m.classes[class]; c.toEnter > 0 {
-	b3 := 0 < *(*int64)(_unsafe.Add(r, 2656))
+	b10 := 0 < *(*int64)(_unsafe.Add(r, 2656))
 	// model.startClass: } else if !c.open {
-	b4 := (*(*int64)(_unsafe.Add(r, 2648)) & 1) == 1
+	b11 := (*(*int64)(_unsafe.Add(r, 2648)) & 1) == 1
 	// Sim.timeAfter
-	f5 := *(*float64)(_unsafe.Add(r, 8))
-	f6 := f5 + 0
+	f12 := *(*float64)(_unsafe.Add(r, 8))
+	f13 := f12 + 0
 	// model.Start: for i := range len(m.classes) {
 L0:
 	for {
-		i7 := i0
-		if !(i7 < 1) {
+		i14 := i0
+		if !(i14 < 1) {
 			break L0
 		}
 		// model.startClass: kind := firstGap
 		i1 = 3
-		// model.startClass: func (m *model[S, F, C, R]) startClass(s *sim.Sim, class int) {
+		// model.startClass: func (m *model[S, F, C]) startClass(s *sim.Sim, class int) {
 	L1:
 		switch {
 		default:
 			// model.startClass: if c := &m.classes[class]; c.toEnter > 0 {
-			if b3 {
+			if b10 {
 				// model.startClass: kind = populate
 				i1 = 6
 			} else {
 				// model.startClass: } else if !c.open {
-				if !b4 {
+				if !b11 {
 					break L1
 				}
 			}
 			// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-			i8 := i7 << 1
-			i9 := i8 + 4
+			i15 := i14 << 1
+			i16 := i15 + 4
 			// packRank
-			i10 := i1
-			if !(int64(uint64(i8+32772)>>16) == 0) {
+			i17 := i1
+			if !(int64(uint64(i15+32772)>>16) == 0) {
 				// panicBadRank
-				panic(_kernelModel_Single_startPureGo.Panic(0, 1, i9))
+				panic(_kernelModel_Single_startPureGo.Panic(1, 2, i16))
 			}
 			// packName
-			if !(int64(uint64(i7)>>40) == 0) {
+			if !(int64(uint64(i14)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_Single_startPureGo.Panic(1, 1, i7))
+				panic(_kernelModel_Single_startPureGo.Panic(2, 2, i14))
 			}
 			// Sim.add
-			k.AddEvent(f6, (i9<<48)|((i10<<40)|i7))
+			k.AddEvent(f13, (i16<<48)|((i17<<40)|i14))
 		}
 		// model.Start: for i := range len(m.classes) {
-		i0 = i7 + 1
+		i0 = i14 + 1
+	}
+	// model.Start: if len(m.initial) > 0 {
+	if 0 < *(*int64)(_unsafe.Add(r, 3520)) {
+		// Sim.add
+		k.AddEvent(f13, 852121511526400)
 	}
 	// model.Start: for i := range len(m.stations) {
 	i2 = 0
 	// model.Start: if m.stations[i].shifts.end > 0 {
-	b11 := 0 < *(*int64)(_unsafe.Add(r, 1600))
+	b18 := 0 < *(*int64)(_unsafe.Add(r, 1600))
 	// model.Start: for i := range len(m.stations) {
 L2:
 	for {
-		i12 := i2
-		if !(i12 < 1) {
+		i19 := i2
+		if !(i19 < 1) {
 			break L2
 		}
 		// model.Start: if m.stations[i].shifts.end > 0 {
-		if b11 {
+		if b18 {
 			// packName
-			if !(int64(uint64(i12)>>40) == 0) {
+			if !(int64(uint64(i19)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_Single_startPureGo.Panic(1, 3, i12))
+				panic(_kernelModel_Single_startPureGo.Panic(2, 4, i19))
 			}
 			// Sim.add
-			k.AddEvent(f6, (i12|14293651161088)|(-281474976710656))
+			k.AddEvent(f13, (i19|14293651161088)|(-281474976710656))
 		}
 		// model.Start: for i := range len(m.stations) {
-		i2 = i12 + 1
+		i2 = i19 + 1
 	}
 	// model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
-	i13 := *(*int64)(_unsafe.Add(r, 3168))
+	i20 := *(*int64)(_unsafe.Add(r, 3176))
 	// Sim.checkedTime
-	if !(f5 <= _math.Float64frombits(uint64(i13))) {
+	if !(f12 <= _math.Float64frombits(uint64(i20))) {
 		// panicBadTime
-		panic(_kernelModel_Single_startPureGo.Panic(2, 4, i13))
+		panic(_kernelModel_Single_startPureGo.Panic(3, 5, i20))
 	}
 	// Sim.add
-	k.AddEvent(_math.Float64frombits(uint64(i13&^(-9223372036854775808))), -546457279004672)
+	k.AddEvent(_math.Float64frombits(uint64(i20&^(-9223372036854775808))), -546457279004672)
 }
 
 type _Model_Single_advancePureGo_frame struct {
@@ -6436,1877 +6531,1402 @@ func _Model_Single_advancePureGo(k *_Model_Single_advancePureGo_frame) {
 	var i1 int64
 	var i2 int64
 	var i3 int64
-	var i4 int64
-	var i5 int64
-	var i6 int64
-	var b7 bool
+	var f4 float64
+	var f5 float64
+	var f6 float64
+	var f7 float64
 	var i8 int64
-	var b9 bool
+	var i9 int64
 	var i10 int64
 	var i11 int64
-	var b12 bool
+	var i12 int64
 	var i13 int64
 	var i14 int64
-	var b15 bool
-	var b16 bool
-	var b17 bool
+	var i15 int64
+	var f16 float64
+	var f17 float64
 	var i18 int64
 	var f19 float64
-	var f20 float64
-	var i21 int64
-	var i22 int64
-	var i23 int64
+	var i20 int64
+	var f21 float64
+	var f22 float64
+	var f23 float64
 	var i24 int64
 	var i25 int64
 	var i26 int64
-	var i27 int64
-	var i28 int64
-	var f29 float64
+	var f27 float64
+	var f28 float64
+	var b29 bool
 	var b30 bool
-	var b31 bool
+	var f31 float64
 	var b32 bool
 	var i33 int64
 	var i34 int64
-	var f35 float64
-	var i36 int64
-	var f37 float64
-	var f38 float64
+	var i35 int64
+	var b36 bool
+	var b37 bool
+	var i38 int64
 	var f39 float64
-	var i40 int64
-	var i41 int64
+	var f40 float64
+	var b41 bool
 	var i42 int64
-	var f43 float64
-	var f44 float64
-	var f45 float64
-	var f46 float64
-	var f47 float64
-	var i48 int64
-	var i49 int64
-	var i50 int64
-	var i51 int64
-	var i52 int64
+	var i43 int64
+	var i44 int64
+	var i45 int64
+	var i46 int64
 	r := k.Value
 	// Stream.Draw
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 2280)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 2448)))))
-	i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1752)))))
+	i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1816)))))
 	i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1984)))))
-	// model.complete: if intrinsic.Seldom(c.arrived < m.countFrom) {
-	f53 := *(*float64)(_unsafe.Add(r, 3176))
-	// station.isInTime: return waited <= st.waitTarget+float64(s.Now()*clockError)
-	f54 := *(*float64)(_unsafe.Add(r, 1288))
 	// poolState.generationStep
-	i55 := ((*(*int64)(_unsafe.Add(r, 2712)) << 1) + 1) << 24
-	// model.dequeue: w, impatient = l.waiters.Pop(), l.impatient
-	b56 := (*(*int64)(_unsafe.Add(r, 1848)) & 1) == 1
-	// model.depart: if intrinsic.OutOfLine(st.special || m.draining) {
-	b57 := (int64(uint64(*(*int64)(_unsafe.Add(r, 1056)))>>32) & 1) == 1
-	// model.arriveFromOutside: gap := atLeastZero(c.arrivals.Draw(c.gap))
-	i58 := *(*int64)(_unsafe.Add(r, 2288))
+	i47 := ((*(*int64)(_unsafe.Add(r, 3656)) << 1) + 1) << 24
+	// model.recordVisit: if intrinsic.Seldom(arrived < m.countFrom) {
+	f48 := *(*float64)(_unsafe.Add(r, 3184))
+	// station.isInTime: return waited <= st.waitTarget+float64(s.Now()*clockError)
+	f49 := *(*float64)(_unsafe.Add(r, 1288))
+	// model.scheduleArrival: gap := atLeastZero(c.arrivals.Draw(c.gap))
+	i50 := *(*int64)(_unsafe.Add(r, 2288))
+	// Stream.Draw
+	b51 := i50 == 0
+	// model.scheduleArrival: if time >= m.drainAt {
+	f52 := *(*float64)(_unsafe.Add(r, 3176))
+	// Single.join: if present >= float64(m.limit) {
+	i53 := *(*int64)(_unsafe.Add(r, 3144))
+	f54 := float64(i53)
+	// flow.drawTimes: work, patience = atLeastZero(f.service.Draw(f.serviceTime)), math.Inf(1)
+	i55 := *(*int64)(_unsafe.Add(r, 1824))
+	// Stream.Draw
+	b56 := i55 == 0
+	// flow.drawTimes: if f.impatient {
+	b57 := (int64(uint64(*(*int64)(_unsafe.Add(r, 1768)))>>32) & 1) == 1
+	// flow.drawTimes: patience = atLeastZero(f.patience.Draw(f.patienceTime))
+	i58 := *(*int64)(_unsafe.Add(r, 1992))
 	// Stream.Draw
 	b59 := i58 == 0
-	// model.arriveFromOutside: if time >= m.drainAt {
-	f60 := *(*float64)(_unsafe.Add(r, 3168))
-	// model.nextVisit: v.work = atLeastZero(f.service.Draw(f.serviceTime))
-	i61 := *(*int64)(_unsafe.Add(r, 1760))
-	// Stream.Draw
-	b62 := i61 == 0
-	// model.nextVisit: if f.impatient {
-	b63 := (int64(uint64(*(*int64)(_unsafe.Add(r, 1704)))>>32) & 1) == 1
-	// model.nextVisit: v.patience = atLeastZero(f.patience.Draw(f.patienceTime))
-	i64 := *(*int64)(_unsafe.Add(r, 1992))
-	// Stream.Draw
-	b65 := i64 == 0
-	// model.newCustomer: if m.customers.Len() >= m.limit {
-	i66 := *(*int64)(_unsafe.Add(r, 3144))
-	// model.arriveAt: full := waiting+busy >= st.capacity
-	f67 := *(*float64)(_unsafe.Add(r, 1040))
+	// Single.join: if present >= st.capacity {
+	f60 := *(*float64)(_unsafe.Add(r, 1040))
+	// Single.Handle: if st.shifts.end > 0 {
+	i61 := *(*int64)(_unsafe.Add(r, 1600))
+	b62 := 0 < i61
 	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePureGo
 	for {
-		f68, i69, b70 := k.NextEvent()
-		if !b70 {
+		f63, i64, b65 := k.NextEvent()
+		if !b65 {
 			break L0
 		}
-		i71 := int64(_math.Float64bits(f68))
-		*(*int64)(_unsafe.Add(r, 8)) = i71
+		i66 := int64(_math.Float64bits(f63))
+		*(*int64)(_unsafe.Add(r, 8)) = i66
 		// unpackEvent
-		i72 := int64(uint64(i69)>>40) & 255
-		i73 := i69 & 1099511627775
-		// model.Handle: id, dest := e.ID, leave
-		i4 = 4194304
-		// model.Handle: if intrinsic.Seldom(e.Kind >= move) {
-		if !(i72 < 5) {
-			// model.handleRare: switch e.Kind {
-			if i72 == 15 {
-				// model.beginDraining: m.draining, m.budget = true, drainEvents
-				*(*int64)(_unsafe.Add(r, 3184)) = 1
-				*(*int64)(_unsafe.Add(r, 3192)) = 4681608360884174848
-				// model.beginDraining: for at := range len(m.stations) {
-				i5 = 0
-				// Control.Measured
-				f74 := f68 - *(*float64)(_unsafe.Add(r, 16))
-				// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
-				f75 := *(*float64)(_unsafe.Add(r, 1072))
-				// Level.Mean
-				f76 := float64((*(*float64)(_unsafe.Add(r, 1088)) + float64(f75*(f68-*(*float64)(_unsafe.Add(r, 1080))))) / f74)
-				// station.averages: a := averages{time: time, queue: st.waiting.Mean(s), occupied: st.busy.Mean(s), …
-				f77 := *(*float64)(_unsafe.Add(r, 1096))
-				// Level.Mean
-				f78 := float64((*(*float64)(_unsafe.Add(r, 1112)) + float64(f77*(f68-*(*float64)(_unsafe.Add(r, 1104))))) / f74)
-				// Level.Area
-				f79 := *(*float64)(_unsafe.Add(r, 1576)) + float64(*(*float64)(_unsafe.Add(r, 1560))*(f68-*(*float64)(_unsafe.Add(r, 1568))))
-				// Level.Mean
-				f80 := float64(f79 / f74)
-				// station.averages: a.working, a.throughput = atLeastZero(a.occupied-a.blocked), ratio(st.completion…
-				f81 := f78 - f80
-				// Histogram.Tally
-				i82 := *(*int64)(_unsafe.Add(r, 1144))
-				f83 := _math.Float64frombits(uint64(i82))
-				// Tally.Count
-				i84 := _ints(9.223372036854776e+18 <= f83, 9223372036854775807, _ints((-9.223372036854776e+18) <= f83, int64(f83), _mask(f83 < 0)&(-9223372036854775808)^0))
-				// ratio: if b == 0 {
-				b85 := f74 == 0
-				// Level.Area
-				f86 := *(*float64)(_unsafe.Add(r, 1432)) + float64(*(*float64)(_unsafe.Add(r, 1416))*(f68-*(*float64)(_unsafe.Add(r, 1424))))
-				// station.averages: if st.maxServers == Infinite {
-				b87 := *(*float64)(_unsafe.Add(r, 1624)) == 2.147483647e+09
-				// Level.Area
-				f88 := *(*float64)(_unsafe.Add(r, 1648)) + float64(*(*float64)(_unsafe.Add(r, 1632))*(f68-*(*float64)(_unsafe.Add(r, 1640))))
-				f89 := *(*float64)(_unsafe.Add(r, 1672)) + float64(*(*float64)(_unsafe.Add(r, 1656))*(f68-*(*float64)(_unsafe.Add(r, 1664))))
-				// model.beginDraining: m.stationAverages[at] = st.averages(s)
-				i90 := int64(uint64(*(*int64)(_unsafe.Add(r, 3208))) >> 3)
-				i91 := *(*int64)(_unsafe.Add(r, 3216))
-				i92 := int64(_math.Float64bits(f74))
-				i93 := int64(_math.Float64bits(f76))
-				i94 := int64(_math.Float64bits(f78))
-				i95 := int64(_math.Float64bits(f80))
-				// model.beginDraining: m.budget += float64(drainEventsPerCustomer * st.present())
-				f96 := float64((f75 + f77) * 1000)
-				// station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
-				f97 := float64(_ints(uint64(i82) < 4841369599423283200, int64(f83), i84)) + *(*float64)(_unsafe.Add(r, 1584))
-				// station.averages: if st.maxServers == Infinite {
-				f98 := _floats((0 < *(*int64)(_unsafe.Add(r, 1600))) && !b87, float64(f88/f74)+float64(f89/f74), _floats(b87, 0, *(*float64)(_unsafe.Add(r, 1336))))
-				// model.beginDraining: m.stationAverages[at] = st.averages(s)
-				i99 := int64(_math.Float64bits(_floats(*(*int64)(_unsafe.Add(r, 1344)) == 3, float64(f86/f74), _floats(f81 < 0, 0, f81))))
-				i100 := int64(_math.Float64bits(f98))
-				i101 := int64(_math.Float64bits(_floats(b85, _math.Float64frombits(0x7ff8000000000000), float64(f97/f74))))
-				// model.beginDraining: for at := range len(m.stations) {
-			L1:
-				for {
-					i102 := i5
-					if !(i102 < 1) {
-						break L1
-					}
-					// model.beginDraining: m.stationAverages[at] = st.averages(s)
-					if !(i102 < i91) {
-						panic(_kernelModel_Single_advancePureGo.Panic(0, 0, i102, i91))
-					}
-					i103 := (i102 * 7) + i90
-					*(*int64)(_unsafe.Add(nil, 8*i103+0)) = i92
-					*(*int64)(_unsafe.Add(nil, 8*i103+8)) = i93
-					*(*int64)(_unsafe.Add(nil, 8*i103+16)) = i94
-					*(*int64)(_unsafe.Add(nil, 8*i103+24)) = i99
-					*(*int64)(_unsafe.Add(nil, 8*i103+32)) = i95
-					*(*int64)(_unsafe.Add(nil, 8*i103+40)) = i100
-					*(*int64)(_unsafe.Add(nil, 8*i103+48)) = i101
-					// model.beginDraining: m.budget += float64(drainEventsPerCustomer * st.present())
-					*(*float64)(_unsafe.Add(r, 3192)) = (*(*float64)(_unsafe.Add(r, 3192)) + f96)
-					// model.beginDraining: for at := range len(m.stations) {
-					i5 = i102 + 1
-				}
-				// model.beginDraining: for i := range len(m.classes) {
-				i6 = 0
-				// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
-				i104 := int64(uint64(*(*int64)(_unsafe.Add(r, 3232))) >> 3)
-				i105 := *(*int64)(_unsafe.Add(r, 3240))
-				// ratio: if b == 0 {
-				f106 := _floats(b85, _math.Float64frombits(0x7ff8000000000000), float64((*(*float64)(_unsafe.Add(r, 2216))+*(*float64)(_unsafe.Add(r, 2664)))/f74))
-				// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
-				i107 := int64(_math.Float64bits(f106))
-				// model.beginDraining: for i := range len(m.classes) {
-			L2:
-				for {
-					i108 := i6
-					if !(i108 < 1) {
-						break L2
-					}
-					// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
-					if !(i108 < i105) {
-						panic(_kernelModel_Single_advancePureGo.Panic(1, 0, i108, i105))
-					}
-					*(*int64)(_unsafe.Add(nil, 8*(i108+i104)+0)) = i107
-					// model.beginDraining: for i := range len(m.classes) {
-					i6 = i108 + 1
-				}
-			} else {
-				// model.handleRare: switch e.Kind {
-				b109 := i72 == 13
-				if b109 || (i72 == 14) {
-					// model.handleRare: if e.Kind == shift && m.draining && !m.hasWork() {
-					b110 := b109 && ((*(*int64)(_unsafe.Add(r, 3184)) & 1) == 1)
-					b7 = false
-					if b110 {
-						// model.hasWork: for at := range len(m.stations) {
-						i8 = 0
-						// model.hasWorkAt: blocked := st.blocked.Value()
-						f111 := *(*float64)(_unsafe.Add(r, 1560))
-						// model.hasWorkAt: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
-						f112 := *(*float64)(_unsafe.Add(r, 1624))
-						b113 := ((f111 < *(*float64)(_unsafe.Add(r, 1096))) && (0 < f112)) || ((0 < *(*float64)(_unsafe.Add(r, 1072))) && (f111 < f112))
-						// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-						i114 := *(*int64)(_unsafe.Add(r, 1320))
-						i115 := *(*int64)(_unsafe.Add(r, 1328))
-						// Ring.Len
-						i116 := *(*int64)(_unsafe.Add(r, 1880))
-						i117 := *(*int64)(_unsafe.Add(r, 1888)) - i116
-						// Ring.At
-						i118 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
-						i119 := *(*int64)(_unsafe.Add(r, 1864))
-						i120 := i119 + (-1)
-						b121 := 0 < i119
-						// Pool.hasSlot
-						i122 := *(*int64)(_unsafe.Add(r, 2688))
+		i67 := int64(uint64(i64)>>40) & 255
+		i68 := i64 & 1099511627775
+		// Single.Handle: waiting, busy := st.waiting.Value(), st.busy.Value()
+		f69 := *(*float64)(_unsafe.Add(r, 1072))
+		f70 := *(*float64)(_unsafe.Add(r, 1096))
+		f4 = f69
+		f5 = f70
+		// Single.Handle: switch e.Kind {
+		b71 := i67 == 0
+		// Single.Handle: func (m *Single) Handle(s *sim.Sim, e sim.Event) {
+	L1:
+		switch {
+		default:
+			// Single.Handle: switch e.Kind {
+			if b71 {
+				// Single.complete: c := m.first
+				f72 := *(*float64)(_unsafe.Add(r, 3616))
+				f6 = *(*float64)(_unsafe.Add(r, 3608))
+				f7 = f72
+				// Single.complete: if id == nobody {
+				if i68 == 0 {
+					// Single.complete: m.firstBusy = false
+					*(*int64)(_unsafe.Add(r, 3624)) = 0
+				} else {
+					// Pool.hasSlot
+					i73 := i68 & 16777215
+					b74 := (i73 < *(*int64)(_unsafe.Add(r, 3632))) && !(i68 < 16777216)
+					// Pool.slot
+					i75 := int64(uint64(*(*int64)(_unsafe.Add(r, 3672))) >> 3)
+					b76 := i73 < *(*int64)(_unsafe.Add(r, 3680))
+					if !b74 || !b76 {
+						// laterSegment
+						if !b74 {
+							// panicUnknownID
+							panic(_kernelModel_Single_advancePureGo.Panic(0, 3, i68))
+						}
+						// segmentOf
+						i77 := int64(_math.Float64bits((_math.Float64frombits(uint64(i73|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
 						// Pool.slot
-						i123 := int64(uint64(*(*int64)(_unsafe.Add(r, 2728))) >> 3)
-						i124 := *(*int64)(_unsafe.Add(r, 2736))
-						// model.hasWork: func (m *model[S, F, C, R]) hasWork() bool {
-					L3:
-						switch {
-						default:
-							// model.hasWork: for at := range len(m.stations) {
-						L4:
-							for {
-								i125 := i8
-								if !(i125 < 1) {
-									break L4
-								}
-								// model.hasWorkAt: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
-								b9 = true
-								if !b113 {
-									// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-									i10 = i114
-									// model.willGiveUp: func (m *model[S, F, C, R]) willGiveUp(st *station) bool {
-								L5:
-									switch {
-									default:
-										// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-									L6:
-										for {
-											i126 := i10
-											if !(i126 < i115) {
-												break L6
-											}
-											// model.willGiveUp: l := &m.flows[owner].line
-											if !(uint64(i126) < 1) {
-												panic(_kernelModel_Single_advancePureGo.Panic(2, 0, i126, 1))
-											}
-											// model.willGiveUp: for i := 0; l.impatient && i < l.waiters.Len(); i++ {
-											i11 = 0
-										L7:
-											for {
-												i127 := i11
-												if !(b56 && (i127 < i117)) {
-													break L7
-												}
-												// checkIndex
-												if !(uint64(i127) < uint64(i117)) {
-													panic(_kernelModel_Single_advancePureGo.Panic(3, 21, i117, i127))
-												}
-												// Ring.At
-												i128 := (i116 + i127) & i120
-												if !b121 {
-													panic(_kernelModel_Single_advancePureGo.Panic(4, 21, i128, i119))
-												}
-												// Line.At
-												i129 := *(*int64)(_unsafe.Add(nil, 8*((i128<<1)+i118)+0))
-												// Pool.hasSlot
-												i130 := i129 & 16777215
-												b131 := (i130 < i122) && !(i129 < 16777216)
-												// Pool.Has
-												b12 = false
-												if b131 {
-													// Pool.slot
-													if !(i130 < i124) {
-														// segmentOf
-														i132 := int64(_math.Float64bits((_math.Float64frombits(uint64(i130|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-														// Pool.slot
-														i133 := ((int64(uint64(i132)>>52) + (-1031)) & 15) * 3
-														i134 := *(*int64)(_unsafe.Add(r, 8*i133+2760))
-														i135 := i130 - i134
-														i136 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i133+2752))) >> 3)
-														if !(uint64(i135) < uint64(i134)) {
-															panic(_kernelModel_Single_advancePureGo.Panic(5, 22, i135, i134))
-														}
-														i13 = (i135 << 3) + i136
-													} else {
-														i13 = (i130 << 3) + i123
-													}
-													// Pool.Has
-													b12 = *(*int64)(_unsafe.Add(nil, 8*i13+0)) == i129
-												}
-												// model.willGiveUp: if id := l.waiters.At(i).customer; m.customers.Has(id) {
-												if b12 {
-													// Pool.slot
-													if !b131 || !(i130 < i124) {
-														// laterSegment
-														if !b131 {
-															// panicUnknownID
-															panic(_kernelModel_Single_advancePureGo.Panic(6, 23, i129))
-														}
-														// segmentOf
-														i137 := int64(_math.Float64bits((_math.Float64frombits(uint64(i130|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-														// Pool.slot
-														i138 := ((int64(uint64(i137)>>52) + (-1031)) & 15) * 3
-														i139 := *(*int64)(_unsafe.Add(r, 8*i138+2760))
-														i140 := i130 - i139
-														i141 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i138+2752))) >> 3)
-														if !(uint64(i140) < uint64(i139)) {
-															panic(_kernelModel_Single_advancePureGo.Panic(5, 23, i140, i139))
-														}
-														i14 = (i140 << 3) + i141
-													} else {
-														i14 = (i130 << 3) + i123
-													}
-													i142 := i14
-													// Pool.liveSlot
-													if !(*(*int64)(_unsafe.Add(nil, 8*i142+0)) == i129) {
-														// panicFreedID
-														panic(_kernelModel_Single_advancePureGo.Panic(7, 23, i129))
-													}
-													// model.willGiveUp: if c := m.customers.At(id); !c.isInterrupted() && m.flows[c.place.flow].impatien…
-													b143 := *(*float64)(_unsafe.Add(nil, 8*i142+48)) < 0
-													b15 = false
-													if !b143 {
-														i144 := *(*int64)(_unsafe.Add(nil, 8*i142+24)) >> 32
-														if !(uint64(i144) < 1) {
-															panic(_kernelModel_Single_advancePureGo.Panic(8, 0, i144, 1))
-														}
-														b15 = b63
-													}
-													if b15 {
-														// model.willGiveUp: return true
-														b16 = true
-														break L5
-													}
-												}
-												// model.willGiveUp: for i := 0; l.impatient && i < l.waiters.Len(); i++ {
-												i11 = i127 + 1
-											}
-											// model.willGiveUp: for owner := st.flows.first; owner < st.flows.end; owner++ {
-											i10 = i126 + 1
-										}
-										// model.willGiveUp: return false
-										b16 = false
-									}
-									// model.hasWorkAt: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
-									b9 = b16
-								}
-								// model.hasWork: if m.hasWorkAt(&m.stations[at]) {
-								if b9 {
-									// model.hasWork: return true
-									b17 = true
-									break L3
-								}
-								// model.hasWork: for at := range len(m.stations) {
-								i8 = i125 + 1
-							}
-							// model.hasWork: return false
-							b17 = false
+						i78 := ((int64(uint64(i77)>>52) + (-1031)) & 15) * 3
+						i79 := *(*int64)(_unsafe.Add(r, 8*i78+3704))
+						i80 := i73 - i79
+						i81 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i78+3696))) >> 3)
+						if !(uint64(i80) < uint64(i79)) {
+							panic(_kernelModel_Single_advancePureGo.Panic(1, 3, i80, i79))
 						}
-						// model.handleRare: if e.Kind == shift && m.draining && !m.hasWork() {
-						b7 = !b17
-					}
-					if b7 {
-						// Sim.Stop
-						*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
+						i8 = (i80 * 3) + i81
 					} else {
-						// model.handleRare: if e.Kind == shift {
-						if b109 {
-							// model.changeShift: st := &m.stations[at]
-							if !(i73 < 1) {
-								panic(_kernelModel_Single_advancePureGo.Panic(9, 0, i73, 1))
-							}
-							// model.changeShift: p := &m.dayIntervals[st.shift]
-							i145 := *(*int64)(_unsafe.Add(r, 3488))
-							i146 := *(*int64)(_unsafe.Add(r, 1608))
-							i147 := int64(uint64(*(*int64)(_unsafe.Add(r, 3480))) >> 3)
-							if !(uint64(i146) < uint64(i145)) {
-								panic(_kernelModel_Single_advancePureGo.Panic(10, 0, i146, i145))
-							}
-							i148 := (i146 << 2) + i147
-							// model.changeShift: st.setServers(p.value)
-							i149 := *(*int64)(_unsafe.Add(nil, 8*i148+16))
-							f150 := _math.Float64frombits(uint64(i149))
-							// station.setServers: st.onShift, st.servers = servers, servers
-							*(*int64)(_unsafe.Add(r, 1336)) = i149
-							*(*int64)(_unsafe.Add(r, 1048)) = i149
-							// station.setServers: if st.discipline == ProcessorSharing {
-							if *(*int64)(_unsafe.Add(r, 1344)) == 3 {
-								// station.setServers: st.servers = math.Inf(1)
-								*(*int64)(_unsafe.Add(r, 1048)) = 9218868437227405312
-							}
-							// checkFinite
-							if !(float64(f150*0) == 0) {
-								// panicNotFinite
-								panic(_kernelModel_Single_advancePureGo.Panic(11, 25, i149))
-							}
-							// Level.Area
-							f151 := *(*float64)(_unsafe.Add(r, 1648)) + float64(*(*float64)(_unsafe.Add(r, 1632))*(f68-*(*float64)(_unsafe.Add(r, 1640))))
-							// Level.Set
-							*(*float64)(_unsafe.Add(r, 1648)) = (f151)
-							*(*float64)(_unsafe.Add(r, 1632)) = (f150)
-							*(*int64)(_unsafe.Add(r, 1640)) = i71
-							// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-							f152 := *(*float64)(_unsafe.Add(r, 1616))
-							f153 := *(*float64)(_unsafe.Add(nil, 8*i148+8))
-							// model.timeOf: if offset == m.day {
-							f154 := *(*float64)(_unsafe.Add(r, 3528))
-							b155 := f153 == f154
-							// model.timeOf: day, offset = day+1, 0
-							f156 := f152 + 1
-							// model.timeOf: return float64(day*m.day) + offset
-							f157 := float64(_floats(b155, f156, f152)*f154) + _floats(b155, 0, f153)
-							// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-							i158 := int64(_math.Float64bits(f157))
-							f159 := _floats(f68 < f157, f157, _floats(f157 < f68, f68, _math.Float64frombits(uint64(_ints(f157 == f68, i158&i71, i158|i71)))))
-							// Sim.checkedTime
-							if !(f68 <= f159) {
-								// panicBadTime
-								panic(_kernelModel_Single_advancePureGo.Panic(12, 27, int64(_math.Float64bits(f159))))
-							}
-							// Sim.add
-							k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f159))&^(-9223372036854775808))), (i73|14293651161088)|(-281474976710656))
-							// model.changeShift: st.shift++
-							i160 := i146 + 1
-							*(*int64)(_unsafe.Add(r, 1608)) = i160
-							// model.changeShift: if st.shift == st.shifts.end {
-							if i160 == *(*int64)(_unsafe.Add(r, 1600)) {
-								// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-								*(*float64)(_unsafe.Add(r, 1608)) = *(*float64)(_unsafe.Add(r, 1592))
-								*(*float64)(_unsafe.Add(r, 1616)) = (f156)
-							}
+						i8 = (i73 * 3) + i75
+					}
+					i82 := i8
+					// Pool.liveSlot
+					if !(*(*int64)(_unsafe.Add(nil, 8*i82+0)) == i68) {
+						// panicFreedID
+						panic(_kernelModel_Single_advancePureGo.Panic(2, 3, i68))
+					}
+					// Single.complete: c = *m.others.At(id)
+					f83 := *(*float64)(_unsafe.Add(nil, 8*i82+16))
+					f6 = *(*float64)(_unsafe.Add(nil, 8*i82+8))
+					f7 = f83
+					// Pool.slot
+					if !b76 {
+						// segmentOf
+						i84 := int64(_math.Float64bits((_math.Float64frombits(uint64(i73|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						// Pool.slot
+						i85 := ((int64(uint64(i84)>>52) + (-1031)) & 15) * 3
+						i86 := *(*int64)(_unsafe.Add(r, 8*i85+3704))
+						i87 := i73 - i86
+						i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i85+3696))) >> 3)
+						if !(uint64(i87) < uint64(i86)) {
+							panic(_kernelModel_Single_advancePureGo.Panic(1, 4, i87, i86))
 						}
-						// model.handleRare: st := &m.stations[e.ID]
-						if !(i73 < 1) {
-							panic(_kernelModel_Single_advancePureGo.Panic(13, 0, i73, 1))
-						}
-						// model.handleRare: st.setCounts(s, st.waiting.Value(), st.busy.Value())
-						i161 := *(*int64)(_unsafe.Add(r, 1072))
-						f162 := _math.Float64frombits(uint64(i161))
-						i163 := *(*int64)(_unsafe.Add(r, 1096))
-						f164 := _math.Float64frombits(uint64(i163))
-						// checkFinite
-						if !(float64(f162*0) == 0) {
-							// panicNotFinite
-							panic(_kernelModel_Single_advancePureGo.Panic(11, 55, i161))
-						}
-						// Level.Set
-						i165 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1088)) + float64(f162*(f68-*(*float64)(_unsafe.Add(r, 1080))))))
-						*(*int64)(_unsafe.Add(r, 1088)) = i165
-						*(*float64)(_unsafe.Add(r, 1072)) = (f162)
-						*(*int64)(_unsafe.Add(r, 1080)) = i71
-						// checkFinite
-						if !(float64(f164*0) == 0) {
-							// panicNotFinite
-							panic(_kernelModel_Single_advancePureGo.Panic(11, 56, i163))
-						}
-						// Level.Set
-						i166 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1112)) + float64(f164*(f68-*(*float64)(_unsafe.Add(r, 1104))))))
-						*(*int64)(_unsafe.Add(r, 1112)) = i166
-						*(*float64)(_unsafe.Add(r, 1096)) = (f164)
-						*(*int64)(_unsafe.Add(r, 1104)) = i71
-						// model.handleRare: m.finishSpecial(s, e.ID, waiter{}, true)
-						_Model_Single_advancePureGo_model_finishSpecial(k, i73, 0, true)
+						i9 = (i87 * 3) + i88
+					} else {
+						i9 = (i73 * 3) + i75
+					}
+					i89 := i9
+					// Pool.liveSlot
+					if !(*(*int64)(_unsafe.Add(nil, 8*i89+0)) == i68) {
+						// panicFreedID
+						panic(_kernelModel_Single_advancePureGo.Panic(2, 4, i68))
+					}
+					// Pool.Free
+					*(*int64)(_unsafe.Add(nil, 8*i89+0)) = *(*int64)(_unsafe.Add(r, 3648)) ^ (-1)
+					*(*int64)(_unsafe.Add(r, 3640)) = *(*int64)(_unsafe.Add(r, 3640)) + (-1)
+					i90 := (i68 + i47) & 1099511627775
+					if !(i90 < 16777216) {
+						*(*int64)(_unsafe.Add(r, 3648)) = i90
 					}
 				}
-			}
-		}
-		// model.Handle: if e.Kind <= giveUp || m.isGeneral() && e.Kind == release {
-		if !(1 < i72) {
-			// Pool.hasSlot
-			i167 := i73 & 16777215
-			i168 := *(*int64)(_unsafe.Add(r, 2688))
-			b169 := (i167 < i168) && !(i73 < 16777216)
-			// Pool.slot
-			i170 := int64(uint64(*(*int64)(_unsafe.Add(r, 2728))) >> 3)
-			i171 := *(*int64)(_unsafe.Add(r, 2736))
-			b172 := i167 < i171
-			if !b169 || !b172 {
-				// laterSegment
-				if !b169 {
-					// panicUnknownID
-					panic(_kernelModel_Single_advancePureGo.Panic(6, 116, i73))
-				}
-				// segmentOf
-				i173 := int64(_math.Float64bits((_math.Float64frombits(uint64(i167|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				// Pool.slot
-				i174 := ((int64(uint64(i173)>>52) + (-1031)) & 15) * 3
-				i175 := *(*int64)(_unsafe.Add(r, 8*i174+2760))
-				i176 := i167 - i175
-				i177 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i174+2752))) >> 3)
-				if !(uint64(i176) < uint64(i175)) {
-					panic(_kernelModel_Single_advancePureGo.Panic(5, 116, i176, i175))
-				}
-				i18 = (i176 << 3) + i177
-			} else {
-				i18 = (i167 << 3) + i170
-			}
-			i178 := i18
-			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i178+0)) == i73) {
-				// panicFreedID
-				panic(_kernelModel_Single_advancePureGo.Panic(7, 116, i73))
-			}
-			// model.depart: c := *stored
-			i179 := *(*int64)(_unsafe.Add(nil, 8*i178+8))
-			f180 := _math.Float64frombits(uint64(i179))
-			i181 := *(*int64)(_unsafe.Add(nil, 8*i178+24))
-			i182 := int64(int32(i181))
-			i183 := i181 >> 32
-			f184 := *(*float64)(_unsafe.Add(nil, 8*i178+32))
-			f185 := *(*float64)(_unsafe.Add(nil, 8*i178+40))
-			// model.depart: waiting, busy := st.waiting.Value(), st.busy.Value()
-			f186 := *(*float64)(_unsafe.Add(r, 1072))
-			f187 := *(*float64)(_unsafe.Add(r, 1096))
-			f19 = f186
-			f20 = f187
-			// model.depart: why, movesOn := gaveUp, false
-			i21 = 2
-			// model.depart: if kind == giveUp {
-			b188 := i72 == 1
-			if b188 {
-				// model.depart: waiting--
-				f19 = f186 - 1
-			} else {
-				// model.complete: if intrinsic.Seldom(c.arrived < m.countFrom) {
-				if f184 < f53 {
+				// Single.complete: m.recordVisit(s, &m.stations[0], c.arrived, c.waited)
+				f91 := f6
+				f92 := f7
+				// model.recordVisit: if intrinsic.Seldom(arrived < m.countFrom) {
+				b93 := f91 < f48
+				if b93 {
 					// Counter.Inc
 					*(*float64)(_unsafe.Add(r, 1584)) = (*(*float64)(_unsafe.Add(r, 1584)) + 1)
 				} else {
-					// model.complete: st.sojourn.Add(s.Now() - c.arrived)
-					f189 := f68 - f184
+					// model.recordVisit: st.sojourn.Add(s.Now() - arrived)
+					f94 := f63 - f91
 					// checkFinite
-					if !(float64(f189*0) == 0) {
+					if !(float64(f94*0) == 0) {
 						// panicNotFinite
-						panic(_kernelModel_Single_advancePureGo.Panic(14, 137, int64(_math.Float64bits(f189))))
+						panic(_kernelModel_Single_advancePureGo.Panic(3, 7, int64(_math.Float64bits(f94))))
 					}
 					// Counter.Add
-					*(*float64)(_unsafe.Add(r, 1128)) = (*(*float64)(_unsafe.Add(r, 1128)) + f189)
-					// model.complete: if st.isInTime(s, c.waited) {
-					if f180 <= (f54 + float64(f68*5.684341886080802e-14)) {
+					*(*float64)(_unsafe.Add(r, 1128)) = (*(*float64)(_unsafe.Add(r, 1128)) + f94)
+					// model.recordVisit: if st.isInTime(s, waited) {
+					if f92 <= (f49 + float64(f63*5.684341886080802e-14)) {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 1136)) = (*(*float64)(_unsafe.Add(r, 1136)) + 1)
 					}
 					// keyOf
-					i190 := int64(uint64(i179+(-1)) >> 46)
+					i95 := int64(_math.Float64bits(f92))
+					i96 := int64(uint64(i95+(-1)) >> 46)
 					// Histogram.Add
-					i191 := *(*int64)(_unsafe.Add(r, 1256))
-					i192 := _ints(i191 < i190, i191, i190)
-					i193 := *(*int64)(_unsafe.Add(r, 1264))
-					i194 := i190 + 1
-					i195 := _ints(i194 < i193, i193, i194)
-					i22 = i192
-					i23 = i195
-					f196 := float64(f180 * 0)
-					f197 := *(*float64)(_unsafe.Add(r, 1144))
-					b198 := f196 < f197
-					b199 := f180 == 0
-					i200 := *(*int64)(_unsafe.Add(r, 1240))
-					b201 := (*(*int64)(_unsafe.Add(r, 1280)) & 1) == 1
-					b202 := f180 == _math.Floor(f180)
-					if !((b198 && (0 <= f180)) && !((i200 < (i195 - i192)) && !b199)) || (!b201 && !b202) {
+					i97 := *(*int64)(_unsafe.Add(r, 1256))
+					i98 := _ints(i97 < i96, i97, i96)
+					i99 := *(*int64)(_unsafe.Add(r, 1264))
+					i100 := i96 + 1
+					i101 := _ints(i100 < i99, i99, i100)
+					i10 = i98
+					i11 = i101
+					f102 := float64(f92 * 0)
+					f103 := *(*float64)(_unsafe.Add(r, 1144))
+					b104 := f102 < f103
+					b105 := f92 == 0
+					i106 := *(*int64)(_unsafe.Add(r, 1240))
+					b107 := (*(*int64)(_unsafe.Add(r, 1280)) & 1) == 1
+					b108 := f92 == _math.Floor(f92)
+					if !((b104 && (0 <= f92)) && !((i106 < (i101 - i98)) && !b105)) || (!b107 && !b108) {
 						// Tally.checkOrStart
-						if !b198 {
+						if !b104 {
 							// checkFinite
-							if !(f196 == 0) {
+							if !(f102 == 0) {
 								// panicNotFinite
-								panic(_kernelModel_Single_advancePureGo.Panic(15, 139, i179))
+								panic(_kernelModel_Single_advancePureGo.Panic(4, 10, i95))
 							}
 							// Tally.checkOrStart
-							i203 := int64(_math.Float64bits(f180 + 0))
-							*(*int64)(_unsafe.Add(r, 1152)) = i203
-							*(*int64)(_unsafe.Add(r, 1176)) = i203
-							*(*int64)(_unsafe.Add(r, 1184)) = i203
+							i109 := int64(_math.Float64bits(f92 + 0))
+							*(*int64)(_unsafe.Add(r, 1152)) = i109
+							*(*int64)(_unsafe.Add(r, 1176)) = i109
+							*(*int64)(_unsafe.Add(r, 1184)) = i109
 						}
 						// Histogram.addSlowPath
-						*(*int64)(_unsafe.Add(r, 1280)) = _mask(b201 || !b202)&(1) ^ 0
-						if 0 < f180 {
+						*(*int64)(_unsafe.Add(r, 1280)) = _mask(b107 || !b108)&(1) ^ 0
+						if 0 < f92 {
 							// bins.widen
-							b204 := (i193 - i191) == 0
-							i205 := _ints(b204, i190, i192)
-							i206 := _ints(b204, i194, i195)
-							i207 := i206 - i205
-							if i200 < i207 {
-								i208 := i200 << 2
-								i209 := _ints(i208 < 1024, i208, 1024)
-								i210 := _ints(i200 < i209, i209, i200)
-								i24 = _ints(16 < i210, i210, 16)
-							L8:
+							b110 := (i99 - i97) == 0
+							i111 := _ints(b110, i96, i98)
+							i112 := _ints(b110, i100, i101)
+							i113 := i112 - i111
+							if i106 < i113 {
+								i114 := i106 << 2
+								i115 := _ints(i114 < 1024, i114, 1024)
+								i116 := _ints(i106 < i115, i115, i106)
+								i12 = _ints(16 < i116, i116, 16)
+							L2:
 								for {
-									i211 := i24
-									if !(i211 < i207) {
-										break L8
+									i117 := i12
+									if !(i117 < i113) {
+										break L2
 									}
-									i24 = i211 << 1
+									i12 = i117 << 1
 								}
 								// Ring.Grow
-								k.GrowRing(_unsafe.Add(r, 8*_variable[int64](154)+0), 8, i24, i191, i193)
+								k.GrowRing(_unsafe.Add(r, 8*_variable[int64](154)+0), 8, i12, i97, i99)
 							}
 							// bins.widen
-							*(*int64)(_unsafe.Add(r, 1256)) = i205
-							*(*int64)(_unsafe.Add(r, 1264)) = i206
+							*(*int64)(_unsafe.Add(r, 1256)) = i111
+							*(*int64)(_unsafe.Add(r, 1264)) = i112
 						} else {
 							// Histogram.addSlowPath
-							if f180 < 0 {
+							if f92 < 0 {
 								// keyOf
-								i212 := int64(uint64(int64(_math.Float64bits((-f180)))+(-1)) >> 46)
+								i118 := int64(uint64(int64(_math.Float64bits((-f92)))+(-1)) >> 46)
 								// bins.widen
-								i213 := *(*int64)(_unsafe.Add(r, 1216))
-								i214 := *(*int64)(_unsafe.Add(r, 1224))
-								i215 := i212 + 1
-								b216 := (i214 - i213) == 0
-								i217 := _ints(b216, i212, _ints(i213 < i212, i213, i212))
-								i218 := _ints(b216, i215, _ints(i215 < i214, i214, i215))
-								i219 := *(*int64)(_unsafe.Add(r, 1200))
-								i220 := i218 - i217
-								if i219 < i220 {
-									i221 := i219 << 2
-									i222 := _ints(i221 < 1024, i221, 1024)
-									i223 := _ints(i219 < i222, i222, i219)
-									i25 = _ints(16 < i223, i223, 16)
-								L9:
+								i119 := *(*int64)(_unsafe.Add(r, 1216))
+								i120 := *(*int64)(_unsafe.Add(r, 1224))
+								i121 := i118 + 1
+								b122 := (i120 - i119) == 0
+								i123 := _ints(b122, i118, _ints(i119 < i118, i119, i118))
+								i124 := _ints(b122, i121, _ints(i121 < i120, i120, i121))
+								i125 := *(*int64)(_unsafe.Add(r, 1200))
+								i126 := i124 - i123
+								if i125 < i126 {
+									i127 := i125 << 2
+									i128 := _ints(i127 < 1024, i127, 1024)
+									i129 := _ints(i125 < i128, i128, i125)
+									i13 = _ints(16 < i129, i129, 16)
+								L3:
 									for {
-										i224 := i25
-										if !(i224 < i220) {
-											break L9
+										i130 := i13
+										if !(i130 < i126) {
+											break L3
 										}
-										i25 = i224 << 1
+										i13 = i130 << 1
 									}
 									// Ring.Grow
-									k.GrowRing(_unsafe.Add(r, 8*_variable[int64](149)+0), 8, i25, i213, i214)
+									k.GrowRing(_unsafe.Add(r, 8*_variable[int64](149)+0), 8, i13, i119, i120)
 								}
 								// bins.widen
-								*(*int64)(_unsafe.Add(r, 1216)) = i217
-								*(*int64)(_unsafe.Add(r, 1224)) = i218
+								*(*int64)(_unsafe.Add(r, 1216)) = i123
+								*(*int64)(_unsafe.Add(r, 1224)) = i124
 								// Ring.At
-								i225 := *(*int64)(_unsafe.Add(r, 1200))
-								i226 := i212 & (i225 + (-1))
-								i227 := int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
-								if !(0 < i225) {
-									panic(_kernelModel_Single_advancePureGo.Panic(4, 139, i226, i225))
+								i131 := *(*int64)(_unsafe.Add(r, 1200))
+								i132 := i118 & (i131 + (-1))
+								i133 := int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
+								if !(0 < i131) {
+									panic(_kernelModel_Single_advancePureGo.Panic(5, 10, i132, i131))
 								}
-								i228 := i226 + i227
+								i134 := i132 + i133
 								// Histogram.addSlowPath
-								*(*int64)(_unsafe.Add(nil, 8*i228+0)) = *(*int64)(_unsafe.Add(nil, 8*i228+0)) + 1
+								*(*int64)(_unsafe.Add(nil, 8*i134+0)) = *(*int64)(_unsafe.Add(nil, 8*i134+0)) + 1
 							}
 						}
 						// Histogram.Add
-						i229 := *(*int64)(_unsafe.Add(r, 1264))
-						i22 = *(*int64)(_unsafe.Add(r, 1256))
-						i23 = i229
+						i135 := *(*int64)(_unsafe.Add(r, 1264))
+						i10 = *(*int64)(_unsafe.Add(r, 1256))
+						i11 = i135
 					}
 					// Tally.widenRange
-					f230 := *(*float64)(_unsafe.Add(r, 1176))
-					f231 := *(*float64)(_unsafe.Add(r, 1184))
-					*(*float64)(_unsafe.Add(r, 1176)) = (_floats(f180 < f230, f180, f230))
-					*(*float64)(_unsafe.Add(r, 1184)) = (_floats(f231 < f180, f180, f231))
+					f136 := *(*float64)(_unsafe.Add(r, 1176))
+					f137 := *(*float64)(_unsafe.Add(r, 1184))
+					*(*float64)(_unsafe.Add(r, 1176)) = (_floats(f92 < f136, f92, f136))
+					*(*float64)(_unsafe.Add(r, 1184)) = (_floats(f137 < f92, f92, f137))
 					// Tally.accumulate
-					f232 := f180 - *(*float64)(_unsafe.Add(r, 1152))
-					f233 := *(*float64)(_unsafe.Add(r, 1160)) + f232
-					f234 := *(*float64)(_unsafe.Add(r, 1168)) + float64(f232*f232)
-					*(*float64)(_unsafe.Add(r, 1144)) = (f197 + 1)
-					*(*float64)(_unsafe.Add(r, 1160)) = (f233)
-					*(*float64)(_unsafe.Add(r, 1168)) = (f234)
+					f138 := f92 - *(*float64)(_unsafe.Add(r, 1152))
+					f139 := *(*float64)(_unsafe.Add(r, 1160)) + f138
+					f140 := *(*float64)(_unsafe.Add(r, 1168)) + float64(f138*f138)
+					*(*float64)(_unsafe.Add(r, 1144)) = (f103 + 1)
+					*(*float64)(_unsafe.Add(r, 1160)) = (f139)
+					*(*float64)(_unsafe.Add(r, 1168)) = (f140)
 					// Histogram.Add
-					if b199 {
+					if b105 {
 						*(*int64)(_unsafe.Add(r, 1272)) = *(*int64)(_unsafe.Add(r, 1272)) + 1
 					}
-					if 0 < f180 {
-						i235 := i23
-						*(*int64)(_unsafe.Add(r, 1256)) = i22
-						*(*int64)(_unsafe.Add(r, 1264)) = i235
+					if 0 < f92 {
+						i141 := i11
+						*(*int64)(_unsafe.Add(r, 1256)) = i10
+						*(*int64)(_unsafe.Add(r, 1264)) = i141
 						// Ring.At
-						i236 := *(*int64)(_unsafe.Add(r, 1240))
-						i237 := i190 & (i236 + (-1))
-						i238 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
-						if !(0 < i236) {
-							panic(_kernelModel_Single_advancePureGo.Panic(4, 139, i237, i236))
+						i142 := *(*int64)(_unsafe.Add(r, 1240))
+						i143 := i96 & (i142 + (-1))
+						i144 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
+						if !(0 < i142) {
+							panic(_kernelModel_Single_advancePureGo.Panic(5, 10, i143, i142))
 						}
-						i239 := i237 + i238
+						i145 := i143 + i144
 						// Histogram.Add
-						*(*int64)(_unsafe.Add(nil, 8*i239+0)) = *(*int64)(_unsafe.Add(nil, 8*i239+0)) + 1
+						*(*int64)(_unsafe.Add(nil, 8*i145+0)) = *(*int64)(_unsafe.Add(nil, 8*i145+0)) + 1
 					}
 				}
-				// model.depart: busy--
-				f20 = f187 - 1
-				// model.depart: why = served
-				i21 = 3
 				// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
-				if f185 < f53 {
+				if b93 {
 					// Counter.Inc
 					*(*float64)(_unsafe.Add(r, 2664)) = (*(*float64)(_unsafe.Add(r, 2664)) + 1)
 				} else {
 					*(*float64)(_unsafe.Add(r, 2216)) = (*(*float64)(_unsafe.Add(r, 2216)) + 1)
 					// model.recordExit: c.left.sojourn.Add(s.Now() - entered)
-					f240 := f68 - f185
+					f146 := f63 - f91
 					// checkFinite
-					if !(float64(f240*0) == 0) {
+					if !(float64(f146*0) == 0) {
 						// panicNotFinite
-						panic(_kernelModel_Single_advancePureGo.Panic(14, 127, int64(_math.Float64bits(f240))))
+						panic(_kernelModel_Single_advancePureGo.Panic(3, 14, int64(_math.Float64bits(f146))))
 					}
 					// Counter.Add
-					*(*float64)(_unsafe.Add(r, 2224)) = (*(*float64)(_unsafe.Add(r, 2224)) + f240)
+					*(*float64)(_unsafe.Add(r, 2224)) = (*(*float64)(_unsafe.Add(r, 2224)) + f146)
 				}
-			}
-			// model.depart: if why != stays {
-			i241 := i21
-			if !(i241 == 4) {
-				// Pool.slot
-				if !b172 {
-					// segmentOf
-					i242 := int64(_math.Float64bits((_math.Float64frombits(uint64(i167|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-					// Pool.slot
-					i243 := ((int64(uint64(i242)>>52) + (-1031)) & 15) * 3
-					i244 := *(*int64)(_unsafe.Add(r, 8*i243+2760))
-					i245 := i167 - i244
-					i246 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i243+2752))) >> 3)
-					if !(uint64(i245) < uint64(i244)) {
-						panic(_kernelModel_Single_advancePureGo.Panic(5, 144, i245, i244))
-					}
-					i26 = (i245 << 3) + i246
-				} else {
-					i26 = (i167 << 3) + i170
-				}
-				i247 := i26
-				// Pool.liveSlot
-				if !(*(*int64)(_unsafe.Add(nil, 8*i247+0)) == i73) {
-					// panicFreedID
-					panic(_kernelModel_Single_advancePureGo.Panic(7, 144, i73))
-				}
-				// Pool.Free
-				*(*int64)(_unsafe.Add(nil, 8*i247+0)) = *(*int64)(_unsafe.Add(r, 2704)) ^ (-1)
-				*(*int64)(_unsafe.Add(r, 2696)) = *(*int64)(_unsafe.Add(r, 2696)) + (-1)
-				i248 := (i73 + i55) & 1099511627775
-				if !(i248 < 16777216) {
-					*(*int64)(_unsafe.Add(r, 2704)) = i248
-				}
-				// model.remove: if why == served {
-				if !(i241 == 3) {
-					// model.remove: f := &m.flows[at.flow]
-					if !(uint64(i183) < 1) {
-						panic(_kernelModel_Single_advancePureGo.Panic(16, 0, i183, 1))
-					}
-					// model.remove: if why == gaveUp {
-					b249 := i241 == 2
-					if b249 {
-						// model.abandon: l.stale++
-						i250 := *(*int64)(_unsafe.Add(r, 1904)) + 1
-						*(*int64)(_unsafe.Add(r, 1904)) = i250
-						// model.abandon: if intrinsic.Seldom(l.stale > fewStale && 5*l.stale > l.waiters.Len()) {
-						if (16 < i250) && ((*(*int64)(_unsafe.Add(r, 1888)) - *(*int64)(_unsafe.Add(r, 1880))) < (i250 * 5)) {
-							// model.abandon: m.dropStale(owner)
-							_Model_Single_advancePureGo_model_dropStale(k)
-						}
-					}
-					// model.remove: if why != gaveUp || arrived >= m.countFrom {
-					if !(b249 && !(f53 <= f184)) {
-						// model.remove: m.stations[at.station].unserved[why].Inc()
-						if !(uint64(i182) < 1) {
-							panic(_kernelModel_Single_advancePureGo.Panic(17, 0, i182, 1))
-						}
-						if !(i241 < 3) {
-							panic(_kernelModel_Single_advancePureGo.Panic(17, 0, i241, 3))
-						}
-						// Counter.Inc
-						*(*float64)(_unsafe.Add(r, 8*i241+1296)) = (*(*float64)(_unsafe.Add(r, 8*i241+1296)) + 1)
-					}
-				}
-			}
-			// model.depart: var started waiter
-			i27 = 0
-			// model.depart: if waiting > 0 && busy < st.servers {
-			f251 := f19
-			f252 := f20
-			if (0 < f251) && (f252 < *(*float64)(_unsafe.Add(r, 1048))) {
-				// Ring.Len
-				i253 := *(*int64)(_unsafe.Add(r, 1888))
-				// Ring.At
-				i254 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
-				i255 := *(*int64)(_unsafe.Add(r, 1864))
-				i256 := i255 + (-1)
-				b257 := 0 < i255
-				// model.dequeue: for {
-			L10:
-				for {
-					// Ring.Len
-					i258 := *(*int64)(_unsafe.Add(r, 1880))
-					// checkNotEmpty
-					if (i253 - i258) == 0 {
-						panic(_kernelModel_Single_advancePureGo.Panic(18, 67))
-					}
-					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 1880)) = i258 + 1
-					// Ring.At
-					i259 := i258 & i256
-					if !b257 {
-						panic(_kernelModel_Single_advancePureGo.Panic(4, 67, i259, i255))
-					}
-					i260 := (i259 << 1) + i254
-					// Line.Pop
-					i261 := *(*int64)(_unsafe.Add(nil, 8*i260+0))
-					// model.dequeue: w, impatient = l.waiters.Pop(), l.impatient
-					f262 := *(*float64)(_unsafe.Add(nil, 8*i260+8))
-					i28 = i261
-					f29 = f262
-					b30 = b56
-					// model.dequeue: if !impatient || m.customers.Has(w.customer) {
-					b31 = true
-					if b56 {
-						// Pool.hasSlot
-						i263 := i261 & 16777215
-						// Pool.Has
-						b32 = false
-						if (i263 < i168) && !(i261 < 16777216) {
-							// Pool.slot
-							if !(i263 < i171) {
-								// segmentOf
-								i264 := int64(_math.Float64bits((_math.Float64frombits(uint64(i263|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-								// Pool.slot
-								i265 := ((int64(uint64(i264)>>52) + (-1031)) & 15) * 3
-								i266 := *(*int64)(_unsafe.Add(r, 8*i265+2760))
-								i267 := i263 - i266
-								i268 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i265+2752))) >> 3)
-								if !(uint64(i267) < uint64(i266)) {
-									panic(_kernelModel_Single_advancePureGo.Panic(5, 68, i267, i266))
-								}
-								i33 = (i267 << 3) + i268
-							} else {
-								i33 = (i263 << 3) + i170
-							}
-							// Pool.Has
-							b32 = *(*int64)(_unsafe.Add(nil, 8*i33+0)) == i261
-						}
-						// model.dequeue: if !impatient || m.customers.Has(w.customer) {
-						b31 = b32
-					}
-					if b31 {
-						break L10
-					}
-					// model.dequeue: l.stale--
-					*(*int64)(_unsafe.Add(r, 1904)) = *(*int64)(_unsafe.Add(r, 1904)) + (-1)
-				}
-				// model.dequeue: m.customers.At(w.customer).waited += s.Now()
-				i269 := i28
-				// Pool.hasSlot
-				i270 := i269 & 16777215
-				b271 := (i270 < i168) && !(i269 < 16777216)
-				// Pool.slot
-				if !b271 || !(i270 < i171) {
-					// laterSegment
-					if !b271 {
-						// panicUnknownID
-						panic(_kernelModel_Single_advancePureGo.Panic(6, 69, i269))
-					}
-					// segmentOf
-					i272 := int64(_math.Float64bits((_math.Float64frombits(uint64(i270|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-					// Pool.slot
-					i273 := ((int64(uint64(i272)>>52) + (-1031)) & 15) * 3
-					i274 := *(*int64)(_unsafe.Add(r, 8*i273+2760))
-					i275 := i270 - i274
-					i276 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i273+2752))) >> 3)
-					if !(uint64(i275) < uint64(i274)) {
-						panic(_kernelModel_Single_advancePureGo.Panic(5, 69, i275, i274))
-					}
-					i34 = (i275 << 3) + i276
-				} else {
-					i34 = (i270 << 3) + i170
-				}
-				i277 := i34
-				// Pool.liveSlot
-				if !(*(*int64)(_unsafe.Add(nil, 8*i277+0)) == i269) {
-					// panicFreedID
-					panic(_kernelModel_Single_advancePureGo.Panic(7, 69, i269))
-				}
-				// model.dequeue: m.customers.At(w.customer).waited += s.Now()
-				*(*float64)(_unsafe.Add(nil, 8*i277+8)) = (*(*float64)(_unsafe.Add(nil, 8*i277+8)) + f68)
-				// model.dequeue: if impatient {
-				if b30 {
-					// packName
-					if !(int64(uint64(i269)>>40) == 0) {
-						// panicBadID
-						panic(_kernelModel_Single_advancePureGo.Panic(19, 71, i269))
-					}
-					// Sim.Cancel
-					k.Cancel(i269 | 1099511627776)
-				}
-				// model.dequeue: return w, owner
-				f278 := f29
-				// model.depart: started, owner = m.dequeue(s, st)
-				i27 = i269
-				// model.depart: waiting, busy = waiting-1, busy+1
-				f19 = f251 - 1
-				f20 = f252 + 1
-				// Sim.timeAfter
-				if !(0 <= f278) {
-					// panicBadDelay
-					panic(_kernelModel_Single_advancePureGo.Panic(20, 72, int64(_math.Float64bits(f278))))
-				}
-				// packName
-				if !(int64(uint64(i269)>>40) == 0) {
-					// panicBadID
-					panic(_kernelModel_Single_advancePureGo.Panic(19, 72, i269))
-				}
-				// Sim.add
-				k.AddEvent(f68+f278, i269)
-			}
-			// model.depart: st.setCounts(s, waiting, busy)
-			f279 := f19
-			f280 := f20
-			// checkFinite
-			if !(float64(f279*0) == 0) {
-				// panicNotFinite
-				panic(_kernelModel_Single_advancePureGo.Panic(11, 55, int64(_math.Float64bits(f279))))
-			}
-			// Level.Set
-			i281 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1088)) + float64(f186*(f68-*(*float64)(_unsafe.Add(r, 1080))))))
-			*(*int64)(_unsafe.Add(r, 1088)) = i281
-			*(*float64)(_unsafe.Add(r, 1072)) = (f279)
-			*(*int64)(_unsafe.Add(r, 1080)) = i71
-			// checkFinite
-			if !(float64(f280*0) == 0) {
-				// panicNotFinite
-				panic(_kernelModel_Single_advancePureGo.Panic(11, 56, int64(_math.Float64bits(f280))))
-			}
-			// Level.Set
-			i282 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1112)) + float64(f187*(f68-*(*float64)(_unsafe.Add(r, 1104))))))
-			*(*int64)(_unsafe.Add(r, 1112)) = i282
-			*(*float64)(_unsafe.Add(r, 1096)) = (f280)
-			*(*int64)(_unsafe.Add(r, 1104)) = i71
-			// model.depart: if intrinsic.OutOfLine(st.special || m.draining) {
-			if b57 || ((*(*int64)(_unsafe.Add(r, 3184)) & 1) == 1) {
-				// model.depart: m.finishSpecial(s, at, started, kind != giveUp)
-				_Model_Single_advancePureGo_model_finishSpecial(k, 0, i27, !b188)
-			}
-		} else {
-			// model.Handle: } else if e.Kind <= emptyBatch {
-			if !(4 < i72) {
-				// model.arriveFromOutside: time, kind := s.Now(), arrive
-				f35 = f68
-				i36 = 2
-				// model.arriveFromOutside: if intrinsic.Seldom(c.batchRest > 0) {
-				i283 := *(*int64)(_unsafe.Add(r, 2240))
-				i284 := int64(int32(i283))
-				if 0 < i284 {
-					// model.arriveFromOutside: c.batchRest--
-					*(*int64)(_unsafe.Add(r, 2240)) = (i283 &^ 4294967295) | (int64(int32(i284+(-1))) & 4294967295)
-				} else {
-					// Stream.Draw
-					if b59 {
-						// Distribution.panicInvalid
-						panic(_kernelModel_Single_advancePureGo.Panic(21, 151))
-					}
-					// Stream.Draw
-					if i0 == (-1) {
-						i285 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2248)), *(*int64)(_unsafe.Add(r, 2256)), *(*int64)(_unsafe.Add(r, 2264)), *(*int64)(_unsafe.Add(r, 2272)), *(*int64)(_unsafe.Add(r, 2280)), i58, *(*int64)(_unsafe.Add(r, 2296)), *(*int64)(_unsafe.Add(r, 2304)), *(*int64)(_unsafe.Add(r, 2312)), *(*int64)(_unsafe.Add(r, 2320)), *(*int64)(_unsafe.Add(r, 2328)), int64(uint64(*(*int64)(_unsafe.Add(r, 2336))) >> 3)})
-						*(*int64)(_unsafe.Add(r, 2280)) = i285
-						i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i285)))
-					}
-					f286 := _math.Float64frombits(uint64(i0))
-					i287 := *(*int64)(_unsafe.Add(r, 2280)) + 1
-					*(*int64)(_unsafe.Add(r, 2280)) = i287
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i287)))
-					// atLeastZero: if x < 0 {
-					f288 := _floats(f286 < 0, 0, f286)
-					// model.arriveFromOutside: time += gap
-					f35 = f68 + f288
-					// model.arriveFromOutside: if intrinsic.OutOfLine(c.special) {
-					if (int64(uint64(i283)>>32) & 1) == 1 {
-						// model.nextSpecialArrival: func (m *model[S, F, C, R]) nextSpecialArrival(s *sim.Sim, c *class, gap float64…
-						f37 = f288
-						// model.nextSpecialArrival: if c.gapSequence != absent {
-						i289 := *(*int64)(_unsafe.Add(r, 2592))
-						if !(i289 == (-1)) {
-							// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
-							i290 := *(*int64)(_unsafe.Add(r, 3264))
-							i291 := int64(uint64(*(*int64)(_unsafe.Add(r, 3256))) >> 3)
-							if !(uint64(i289) < uint64(i290)) {
-								panic(_kernelModel_Single_advancePureGo.Panic(22, 0, i289, i290))
-							}
-							i292 := (i289 * 5) + i291
-							// sequence.take: if q.next == len(q.values) {
-							i293 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i292+0))) >> 3)
-							i294 := *(*int64)(_unsafe.Add(nil, 8*i292+8))
-							b295 := *(*int64)(_unsafe.Add(nil, 8*i292+24)) == i294
-							// sequence.take: func (q *sequence) take() float64 {
-						L11:
-							switch {
-							default:
-								// sequence.take: if q.next == len(q.values) {
-								if b295 {
-									// sequence.take: if !q.repeats {
-									if !((*(*int64)(_unsafe.Add(nil, 8*i292+32)) & 1) == 1) {
-										// sequence.take: return math.Inf(1)
-										f38 = _math.Float64frombits(0x7ff0000000000000)
-										break L11
-									}
-									// sequence.take: q.next = 0
-									*(*int64)(_unsafe.Add(nil, 8*i292+24)) = 0
-								}
-								// sequence.take: q.next++
-								i296 := *(*int64)(_unsafe.Add(nil, 8*i292+24))
-								*(*int64)(_unsafe.Add(nil, 8*i292+24)) = i296 + 1
-								// sequence.take: return q.values[q.next-1]
-								if !(uint64(i296) < uint64(i294)) {
-									panic(_kernelModel_Single_advancePureGo.Panic(23, 0, i296, i294))
-								}
-								f38 = *(*float64)(_unsafe.Add(nil, 8*(i296+i293)+0))
-							}
-							// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
-							f37 = f38
-						}
-						// model.nextSpecialArrival: time = s.Now() + gap
-						f297 := f37
-						f39 = f68 + f297
-						// model.nextSpecialArrival: if c.pace.end > 0 && gap <= math.MaxFloat64 {
-						i298 := *(*int64)(_unsafe.Add(r, 2616))
-						if (0 < i298) && (f297 <= 1.7976931348623157e+308) {
-							// model.pacedArrivalTime: c.progress += gap
-							f299 := *(*float64)(_unsafe.Add(r, 2640)) + f297
-							*(*float64)(_unsafe.Add(r, 2640)) = (f299)
-							// model.pacedArrivalTime: if c.progress >= c.dailyProgress {
-							f300 := *(*float64)(_unsafe.Add(r, 2624))
-							if f300 <= f299 {
-								// model.pacedArrivalTime: days := math.Floor(c.progress / c.dailyProgress)
-								f301 := _math.Floor(float64(f299 / f300))
-								// model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*c.dailyPro…
-								f302 := f299 - float64(f301*f300)
-								*(*float64)(_unsafe.Add(r, 2632)) = (*(*float64)(_unsafe.Add(r, 2632)) + f301)
-								*(*float64)(_unsafe.Add(r, 2640)) = (_floats(f302 < 0, 0, f302))
-							}
-							// model.pacedArrivalTime: i := c.pace.first
-							i303 := *(*int64)(_unsafe.Add(r, 2608))
-							i40 = i303
-							// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
-							i41 = i298 - i303
-							// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
-							i304 := int64(uint64(*(*int64)(_unsafe.Add(r, 3480))) >> 3)
-							i305 := *(*int64)(_unsafe.Add(r, 3488))
-							f306 := *(*float64)(_unsafe.Add(r, 2640))
-							// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
-						L12:
-							for {
-								i307 := i41
-								if !(1 < uint64(i307)) {
-									break L12
-								}
-								// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
-								i308 := i40
-								i309 := int64(uint64(i307) >> 1)
-								i310 := i308 + i309
-								if !(uint64(i310) < uint64(i305)) {
-									panic(_kernelModel_Single_advancePureGo.Panic(24, 0, i310, i305))
-								}
-								i40 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i310<<2)+i304)+24)) <= f306, i310, i308)
-								// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
-								i41 = i307 - i309
-							}
-							// model.pacedArrivalTime: p := &m.dayIntervals[i]
-							i311 := i40
-							if !(uint64(i311) < uint64(i305)) {
-								panic(_kernelModel_Single_advancePureGo.Panic(25, 0, i311, i305))
-							}
-							i312 := (i311 << 2) + i304
-							// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-							f313 := *(*float64)(_unsafe.Add(r, 2632))
-							f314 := float64((f306 - *(*float64)(_unsafe.Add(nil, 8*i312+24))) / *(*float64)(_unsafe.Add(nil, 8*i312+16)))
-							f315 := *(*float64)(_unsafe.Add(nil, 8*i312+0)) + f314
-							// model.timeOf: if offset == m.day {
-							f316 := *(*float64)(_unsafe.Add(r, 3528))
-							b317 := f315 == f316
-							// model.timeOf: day, offset = day+1, 0
-							f318 := f313 + 1
-							// model.timeOf: return float64(day*m.day) + offset
-							f319 := float64(_floats(b317, f318, f313)*f316) + _floats(b317, 0, f315)
-							// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
-							f320 := *(*float64)(_unsafe.Add(nil, 8*i312+8))
-							// model.timeOf: if offset == m.day {
-							b321 := f320 == f316
-							// model.timeOf: return float64(day*m.day) + offset
-							f322 := float64(_floats(b321, f318, f313)*f316) + _floats(b321, 0, f320)
-							// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
-							f323 := _floats(f319 < f322, f319, _math.Float64frombits(uint64(int64(_math.Float64bits(f322))+(-1))))
-							// model.nextSpecialArrival: time = max(s.Now(), m.pacedArrivalTime(c, gap))
-							i324 := int64(_math.Float64bits(f323))
-							f325 := _floats(f68 < f323, f323, _math.Float64frombits(uint64(_ints(f68 == f323, i71&i324, i71|i324))))
-							f39 = _floats(f323 < f68, f68, f325)
-						}
-						// model.nextSpecialArrival: if !c.batched {
-						if !((*(*int64)(_unsafe.Add(r, 2584)) & 1) == 1) {
-							// model.nextSpecialArrival: return time, arrive
-							i42 = 2
-						} else {
-							// model.nextSpecialArrival: size := c.batch.Draw(c.batchSize)
-							i326 := *(*int64)(_unsafe.Add(r, 2496))
-							// Stream.Draw
-							if i326 == 0 {
-								// Distribution.panicInvalid
-								panic(_kernelModel_Single_advancePureGo.Panic(21, 154))
-							}
-							// Stream.Draw
-							if i1 == (-1) {
-								i327 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2416)), *(*int64)(_unsafe.Add(r, 2424)), *(*int64)(_unsafe.Add(r, 2432)), *(*int64)(_unsafe.Add(r, 2440)), *(*int64)(_unsafe.Add(r, 2448)), i326, *(*int64)(_unsafe.Add(r, 2504)), *(*int64)(_unsafe.Add(r, 2512)), *(*int64)(_unsafe.Add(r, 2520)), *(*int64)(_unsafe.Add(r, 2528)), *(*int64)(_unsafe.Add(r, 2536)), int64(uint64(*(*int64)(_unsafe.Add(r, 2544))) >> 3)})
-								*(*int64)(_unsafe.Add(r, 2448)) = i327
-								i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i327)))
-							}
-							i328 := *(*int64)(_unsafe.Add(r, 2448)) + 1
-							f329 := _math.Float64frombits(uint64(i1))
-							*(*int64)(_unsafe.Add(r, 2448)) = i328
-							i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i328)))
-							// model.nextSpecialArrival: size := c.batch.Draw(c.batchSize)
-							f43 = f329
-							// model.nextSpecialArrival: if c.batchSequence != absent {
-							i330 := *(*int64)(_unsafe.Add(r, 2600))
-							if !(i330 == (-1)) {
-								// model.nextSpecialArrival: size = m.sequences[c.batchSequence].take()
-								i331 := *(*int64)(_unsafe.Add(r, 3264))
-								i332 := int64(uint64(*(*int64)(_unsafe.Add(r, 3256))) >> 3)
-								if !(uint64(i330) < uint64(i331)) {
-									panic(_kernelModel_Single_advancePureGo.Panic(26, 0, i330, i331))
-								}
-								i333 := (i330 * 5) + i332
-								// sequence.take: if q.next == len(q.values) {
-								i334 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i333+0))) >> 3)
-								i335 := *(*int64)(_unsafe.Add(nil, 8*i333+8))
-								b336 := *(*int64)(_unsafe.Add(nil, 8*i333+24)) == i335
-								// sequence.take: func (q *sequence) take() float64 {
-							L13:
-								switch {
-								default:
-									// sequence.take: if q.next == len(q.values) {
-									if b336 {
-										// sequence.take: if !q.repeats {
-										if !((*(*int64)(_unsafe.Add(nil, 8*i333+32)) & 1) == 1) {
-											// sequence.take: return math.Inf(1)
-											f44 = _math.Float64frombits(0x7ff0000000000000)
-											break L13
-										}
-										// sequence.take: q.next = 0
-										*(*int64)(_unsafe.Add(nil, 8*i333+24)) = 0
-									}
-									// sequence.take: q.next++
-									i337 := *(*int64)(_unsafe.Add(nil, 8*i333+24))
-									*(*int64)(_unsafe.Add(nil, 8*i333+24)) = i337 + 1
-									// sequence.take: return q.values[q.next-1]
-									if !(uint64(i337) < uint64(i335)) {
-										panic(_kernelModel_Single_advancePureGo.Panic(23, 0, i337, i335))
-									}
-									f44 = *(*float64)(_unsafe.Add(nil, 8*(i337+i334)+0))
-								}
-								// model.nextSpecialArrival: size = m.sequences[c.batchSequence].take()
-								f43 = f44
-							}
-							// model.nextSpecialArrival: if size = math.Floor(size + 0.5); size < 1 {
-							f338 := _math.Floor(f43 + 0.5)
-							if f338 < 1 {
-								// model.nextSpecialArrival: return time, emptyBatch
-								i42 = 4
-							} else {
-								// model.nextSpecialArrival: c.batchRest = int32(min(size, math.MaxInt32)) - 1
-								f339 := _floats(2.147483647e+09 < f338, 2.147483647e+09, _math.Float64frombits(uint64(int64(_math.Float64bits(f338))|4746794007244308480)))
-								f340 := _floats(f338 < 2.147483647e+09, f338, f339)
-								i341 := _ints(2.147483648e+09 <= f340, 2147483647, _ints((-2.147483648e+09) <= f340, int64(f340), _mask(f340 < 0)&(-2147483648)^0))
-								*(*int64)(_unsafe.Add(r, 2240)) = (i283 &^ 4294967295) | (int64(int32(i341+(-1))) & 4294967295)
-								// model.nextSpecialArrival: return time, arrive
-								i42 = 2
-							}
-						}
-						// model.arriveFromOutside: time, kind = m.nextSpecialArrival(s, c, gap)
-						i342 := i42
-						f35 = f39
-						i36 = i342
-					}
-				}
-				// model.arriveFromOutside: if time >= m.drainAt {
-				f343 := f35
-				f344 := _floats(f60 <= f343, _math.Float64frombits(0x7ff0000000000000), f343)
-				// Sim.checkedTime
-				i345 := i36
-				if !(f68 <= f344) {
-					// panicBadTime
-					panic(_kernelModel_Single_advancePureGo.Panic(12, 155, int64(_math.Float64bits(f344))))
-				}
-				// Sim.add
-				k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f344))&^(-9223372036854775808))), (i345<<40)|1407374883553280)
-				// model.Handle: id, dest = nobody, m.arriveFromOutside(s, m.index(e.ID), e.Kind == arrive)
-				i4 = _mask(i72 == 2)&(4194304) ^ 4194304
-			}
-		}
-		// model.Handle: if dest < leave {
-		if i4 < 4194304 {
-			// model.nextVisit: v := visit{place: place{int32(m.index(int(f.station))), int32(flow)}, line: m.in…
-			f45 = _math.Float64frombits(0x7ff0000000000000)
-			// Stream.Draw
-			if b62 {
-				// Distribution.panicInvalid
-				panic(_kernelModel_Single_advancePureGo.Panic(21, 156))
-			}
-			// Stream.Draw
-			if i2 == (-1) {
-				i346 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1720)), *(*int64)(_unsafe.Add(r, 1728)), *(*int64)(_unsafe.Add(r, 1736)), *(*int64)(_unsafe.Add(r, 1744)), *(*int64)(_unsafe.Add(r, 1752)), i61, *(*int64)(_unsafe.Add(r, 1768)), *(*int64)(_unsafe.Add(r, 1776)), *(*int64)(_unsafe.Add(r, 1784)), *(*int64)(_unsafe.Add(r, 1792)), *(*int64)(_unsafe.Add(r, 1800)), int64(uint64(*(*int64)(_unsafe.Add(r, 1808))) >> 3)})
-				*(*int64)(_unsafe.Add(r, 1752)) = i346
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i346)))
-			}
-			f347 := _math.Float64frombits(uint64(i2))
-			i348 := *(*int64)(_unsafe.Add(r, 1752)) + 1
-			*(*int64)(_unsafe.Add(r, 1752)) = i348
-			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i348)))
-			// atLeastZero: if x < 0 {
-			f349 := _floats(f347 < 0, 0, f347)
-			// model.nextVisit: if f.impatient {
-			if b63 {
-				// Stream.Draw
-				if b65 {
-					// Distribution.panicInvalid
-					panic(_kernelModel_Single_advancePureGo.Panic(21, 157))
-				}
-				// Stream.Draw
-				if i3 == (-1) {
-					i350 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1952)), *(*int64)(_unsafe.Add(r, 1960)), *(*int64)(_unsafe.Add(r, 1968)), *(*int64)(_unsafe.Add(r, 1976)), *(*int64)(_unsafe.Add(r, 1984)), i64, *(*int64)(_unsafe.Add(r, 2000)), *(*int64)(_unsafe.Add(r, 2008)), *(*int64)(_unsafe.Add(r, 2016)), *(*int64)(_unsafe.Add(r, 2024)), *(*int64)(_unsafe.Add(r, 2032)), int64(uint64(*(*int64)(_unsafe.Add(r, 2040))) >> 3)})
-					*(*int64)(_unsafe.Add(r, 1984)) = i350
-					i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i350)))
-				}
-				f351 := _math.Float64frombits(uint64(i3))
-				i352 := *(*int64)(_unsafe.Add(r, 1984)) + 1
-				*(*int64)(_unsafe.Add(r, 1984)) = i352
-				i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i352)))
-				// model.nextVisit: v.patience = atLeastZero(f.patience.Draw(f.patienceTime))
-				f45 = _floats(f351 < 0, 0, f351)
-			}
-			// model.nextVisit: return v
-			f353 := f45
-			// model.arriveAt: waiting, busy := st.waiting.Value(), st.busy.Value()
-			f354 := *(*float64)(_unsafe.Add(r, 1072))
-			f355 := *(*float64)(_unsafe.Add(r, 1096))
-			f46 = f354
-			f47 = f355
-			// Counter.Inc
-			*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + 1)
-			// model.arriveAt: if busy < st.servers {
-			b356 := f355 < *(*float64)(_unsafe.Add(r, 1048))
-			// Pool.Len
-			i357 := *(*int64)(_unsafe.Add(r, 2696))
-			// model.newCustomer: if m.customers.Len() >= m.limit {
-			if !(i357 < i66) {
-				// model.newCustomer: panic(m.overflow())
-				panic(_kernelModel_Single_advancePureGo.Panic(27, 0))
-			}
-			// model.newCustomer: m.entries++
-			i358 := *(*int64)(_unsafe.Add(r, 3136)) + 1
-			*(*int64)(_unsafe.Add(r, 3136)) = i358
-			// Pool.Add
-			i359 := *(*int64)(_unsafe.Add(r, 2704))
-			b360 := i359 == 0
-			i48 = i359
-			if b360 {
-				// Pool.newSlot
-				i361 := *(*int64)(_unsafe.Add(r, 2688))
-				if (i361 == 0) || !(i361 < 256) {
-					// Pool.makeRoom
-					i362 := *(*int64)(_unsafe.Add(r, 2720))
-					// Limit.MaxLen
-					b363 := i362 == 0
-					i364 := _ints(b363, 1048576, i362)
-					// Pool.makeRoom
-					b365 := i357 < i364
-					if b363 && !b365 {
-						panic(_kernelModel_Single_advancePureGo.Panic(28, 168, i364))
-					}
-					if !b365 {
-						panic(_kernelModel_Single_advancePureGo.Panic(29, 168, i364))
-					}
-					if i361 == 16777216 {
-						panic(_kernelModel_Single_advancePureGo.Panic(30, 168))
-					}
-					i49 = 341
-					i50 = 256
-					if 0 < i361 {
-						// segmentOf
-						f366 := (_math.Float64frombits(uint64((i361&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-						i367 := int64(uint64(int64(_math.Float64bits(f366)))>>52) + (-1031)
-						// Pool.makeRoom
-						if !(uint64(i367) < 16) {
-							panic(_kernelModel_Single_advancePureGo.Panic(31, 168, i367, 16))
-						}
-						i49 = (i367 * 3) + 344
-						i50 = i361
-					}
-					i368 := i49
-					if *(*int64)(_unsafe.Add(r, 8*i368+8)) == 0 {
-						k.Grow(_unsafe.Add(r, 8*i368+0), 64, i50)
-					}
-				}
-				// Pool.newSlot
-				*(*int64)(_unsafe.Add(r, 2688)) = i361 + 1
-				// Pool.Add
-				i48 = i55 + i361
-			}
-			i369 := i48
-			// Pool.slot
-			i370 := int64(uint64(*(*int64)(_unsafe.Add(r, 2728))) >> 3)
-			i371 := i369 & 16777215
-			if !(i371 < *(*int64)(_unsafe.Add(r, 2736))) {
-				// segmentOf
-				i372 := int64(_math.Float64bits((_math.Float64frombits(uint64(i371|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				// Pool.slot
-				i373 := ((int64(uint64(i372)>>52) + (-1031)) & 15) * 3
-				i374 := *(*int64)(_unsafe.Add(r, 8*i373+2760))
-				i375 := i371 - i374
-				i376 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i373+2752))) >> 3)
-				if !(uint64(i375) < uint64(i374)) {
-					panic(_kernelModel_Single_advancePureGo.Panic(5, 168, i375, i374))
-				}
-				i51 = (i375 << 3) + i376
+				// Single.Handle: busy--
+				f5 = f70 - 1
 			} else {
-				i51 = (i371 << 3) + i370
-			}
-			i377 := i51
-			// Pool.Add
-			if !b360 {
-				*(*int64)(_unsafe.Add(r, 2704)) = *(*int64)(_unsafe.Add(nil, 8*i377+0)) ^ (-1)
-			}
-			*(*int64)(_unsafe.Add(nil, 8*i377+0)) = i369
-			*(*float64)(_unsafe.Add(nil, 8*i377+8)) = (_floats(b356, 0, (-f68)))
-			*(*int64)(_unsafe.Add(nil, 8*i377+16)) = 4194304
-			*(*int64)(_unsafe.Add(nil, 8*i377+24)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i377+32)) = i71
-			*(*int64)(_unsafe.Add(nil, 8*i377+40)) = i71
-			*(*int64)(_unsafe.Add(nil, 8*i377+48)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i377+56)) = int64(int32(i358)) & 4294967295
-			*(*int64)(_unsafe.Add(r, 2696)) = i357 + 1
-			// model.arriveAt: var started waiter
-			i52 = 0
-			// model.arriveAt: full := waiting+busy >= st.capacity
-			b378 := f67 <= (f354 + f355)
-			// model.arriveAt: if intrinsic.Seldom(full || v.baulks) {
-			if b378 {
-				// model.refuse: m.remove(s, id, why, at, s.Now())
-				_Model_Single_advancePureGo_model_remove(k, i369)
-			}
-			// model.arriveAt: switch {
-			if !b378 {
-				if b356 {
-					// model.arriveAt: started, busy = waiter{id, v.work}, busy+1
-					i52 = i369
-					f47 = f355 + 1
-					// Sim.timeAfter
-					if !(0 <= f349) {
-						// panicBadDelay
-						panic(_kernelModel_Single_advancePureGo.Panic(20, 72, int64(_math.Float64bits(f349))))
-					}
-					// packName
-					if !(int64(uint64(i369)>>40) == 0) {
-						// panicBadID
-						panic(_kernelModel_Single_advancePureGo.Panic(19, 72, i369))
-					}
-					// Sim.add
-					k.AddEvent(f68+f349, i369)
-				} else {
+				// Single.Handle: switch e.Kind {
+				if i67 == 1 {
 					// Ring.Len
-					i379 := *(*int64)(_unsafe.Add(r, 1888))
-					i380 := *(*int64)(_unsafe.Add(r, 1880))
-					i381 := i379 - i380
-					// Ring.makeRoom
-					i382 := *(*int64)(_unsafe.Add(r, 1864))
-					if i381 == i382 {
-						// Line.Push
-						i383 := *(*int64)(_unsafe.Add(r, 1896))
-						// Limit.MaxLen
-						b384 := i383 == 0
-						i385 := _ints(b384, 1048576, i383)
-						// Ring.makeRoom
-						if !(i381 < i385) {
-							if b384 {
-								panic(_kernelModel_Single_advancePureGo.Panic(32, 172, i385))
-							}
-							panic(_kernelModel_Single_advancePureGo.Panic(33, 172, i385))
-						}
-						i386 := i382 << 1
-						// Ring.Grow
-						k.GrowRing(_unsafe.Add(r, 8*_variable[int64](232)+0), 16, _ints(16 < i386, i386, 16), i380, i379)
+					i147 := *(*int64)(_unsafe.Add(r, 3576))
+					i148 := *(*int64)(_unsafe.Add(r, 3584)) - i147
+					// checkIndex
+					if !(0 < uint64(i148)) {
+						panic(_kernelModel_Single_advancePureGo.Panic(6, 15, i148, 0))
 					}
 					// Ring.At
-					i387 := *(*int64)(_unsafe.Add(r, 1864))
-					i388 := i379 & (i387 + (-1))
-					i389 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
-					if !(0 < i387) {
-						panic(_kernelModel_Single_advancePureGo.Panic(4, 172, i388, i387))
+					i149 := int64(uint64(*(*int64)(_unsafe.Add(r, 3552))) >> 3)
+					i150 := *(*int64)(_unsafe.Add(r, 3560))
+					i151 := i150 + (-1)
+					i152 := i147 & i151
+					if !(0 < i150) {
+						panic(_kernelModel_Single_advancePureGo.Panic(5, 15, i152, i150))
 					}
-					i390 := (i388 << 1) + i389
-					// Ring.Push
-					*(*int64)(_unsafe.Add(nil, 8*i390+0)) = i369
-					*(*float64)(_unsafe.Add(nil, 8*i390+8)) = (f349)
-					i391 := i379 + 1
-					*(*int64)(_unsafe.Add(r, 1888)) = i391
-					// model.join: if v.patience <= math.MaxFloat64 {
-					if f353 <= 1.7976931348623157e+308 {
-						// Sim.timeAfter
-						if !(0 <= f353) {
-							// panicBadDelay
-							panic(_kernelModel_Single_advancePureGo.Panic(20, 174, int64(_math.Float64bits(f353))))
+					// Line.At
+					i153 := *(*int64)(_unsafe.Add(nil, 8*((i152<<2)+i149)+0))
+					// Single.giveUp: ahead := (id - front) & maxID
+					i154 := (i68 - i153) & 1099511627775
+					// Single.giveUp: i := min(ahead, m.line.Len()-1)
+					i155 := i148 + (-1)
+					i156 := _ints(i154 < i155, i154, i155)
+					i14 = i156
+					// checkIndex
+					if !(uint64(i156) < uint64(i148)) {
+						panic(_kernelModel_Single_advancePureGo.Panic(6, 17, i148, i156))
+					}
+					// Ring.At
+					i157 := (((i147 + i156) & i151) << 2) + i149
+					// Line.At
+					i158 := *(*int64)(_unsafe.Add(nil, 8*i157+0))
+					// Single.giveUp: q := m.line.At(i)
+					f159 := *(*float64)(_unsafe.Add(nil, 8*i157+8))
+					f160 := *(*float64)(_unsafe.Add(nil, 8*i157+16))
+					i15 = i158
+					f16 = f159
+					f17 = f160
+					// Single.giveUp: if intrinsic.Seldom(q.number-front != ahead) {
+					if !((i158 - i153) == i154) {
+						// Single.giveUp: i = 0
+						i14 = 0
+						// Single.giveUp: for n := uint(m.line.Len()); n > 1; n -= n >> 1 {
+						i18 = i148
+					L4:
+						for {
+							i161 := i18
+							if !(1 < uint64(i161)) {
+								break L4
+							}
+							// Single.giveUp: if middle := i + int(n>>1); m.line.At(middle).number-front <= ahead {
+							i162 := i14
+							i163 := int64(uint64(i161) >> 1)
+							i164 := i162 + i163
+							i165, _, _ := _Model_Single_advancePureGo_Line_At(k, 19, i164)
+							i14 = _ints(i154 < (i165-i153), i162, i164)
+							// Single.giveUp: for n := uint(m.line.Len()); n > 1; n -= n >> 1 {
+							i18 = i161 - i163
 						}
-						// packName
-						if !(int64(uint64(i369)>>40) == 0) {
-							// panicBadID
-							panic(_kernelModel_Single_advancePureGo.Panic(19, 174, i369))
+						// Single.giveUp: q = m.line.At(i)
+						i166, f167, f168 := _Model_Single_advancePureGo_Line_At(k, 20, i14)
+						i15 = i166
+						f16 = f167
+						f17 = f168
+					}
+					// Single.giveUp: m.line.Set(i, q)
+					i169 := i14
+					f170 := f16
+					// checkIndex
+					i171 := i15
+					f172 := f17
+					if !(uint64(i169) < uint64(i148)) {
+						panic(_kernelModel_Single_advancePureGo.Panic(6, 21, i148, i169))
+					}
+					// Ring.At
+					i173 := (((i147 + i169) & i151) << 2) + i149
+					// Line.Set
+					*(*int64)(_unsafe.Add(nil, 8*i173+0)) = i171
+					*(*float64)(_unsafe.Add(nil, 8*i173+8)) = (f170)
+					*(*float64)(_unsafe.Add(nil, 8*i173+16)) = (f172)
+					*(*int64)(_unsafe.Add(nil, 8*i173+24)) = 1
+					// Single.giveUp: m.stale++
+					*(*int64)(_unsafe.Add(r, 3600)) = *(*int64)(_unsafe.Add(r, 3600)) + 1
+					// Single.giveUp: if q.arrived >= m.countFrom {
+					if f48 <= f170 {
+						// Counter.Inc
+						*(*float64)(_unsafe.Add(r, 1312)) = (*(*float64)(_unsafe.Add(r, 1312)) + 1)
+					}
+					// Single.Handle: waiting--
+					f4 = f69 - 1
+				} else {
+					// Single.Handle: switch e.Kind {
+					b174 := i67 == 2
+					if (b174 || (i67 == 3)) || (i67 == 4) {
+						// model.scheduleArrival: time, kind := s.Now(), arrive
+						f19 = f63
+						i20 = 2
+						// model.scheduleArrival: if intrinsic.Seldom(c.batchRest > 0) {
+						i175 := *(*int64)(_unsafe.Add(r, 2240))
+						i176 := int64(int32(i175))
+						if 0 < i176 {
+							// model.scheduleArrival: c.batchRest--
+							*(*int64)(_unsafe.Add(r, 2240)) = (i175 &^ 4294967295) | (int64(int32(i176+(-1))) & 4294967295)
+						} else {
+							// Stream.Draw
+							if b51 {
+								// Distribution.panicInvalid
+								panic(_kernelModel_Single_advancePureGo.Panic(7, 24))
+							}
+							// Stream.Draw
+							if i0 == (-1) {
+								i177 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2248)), *(*int64)(_unsafe.Add(r, 2256)), *(*int64)(_unsafe.Add(r, 2264)), *(*int64)(_unsafe.Add(r, 2272)), *(*int64)(_unsafe.Add(r, 2280)), i50, *(*int64)(_unsafe.Add(r, 2296)), *(*int64)(_unsafe.Add(r, 2304)), *(*int64)(_unsafe.Add(r, 2312)), *(*int64)(_unsafe.Add(r, 2320)), *(*int64)(_unsafe.Add(r, 2328)), int64(uint64(*(*int64)(_unsafe.Add(r, 2336))) >> 3)})
+								*(*int64)(_unsafe.Add(r, 2280)) = i177
+								i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i177)))
+							}
+							f178 := _math.Float64frombits(uint64(i0))
+							i179 := *(*int64)(_unsafe.Add(r, 2280)) + 1
+							*(*int64)(_unsafe.Add(r, 2280)) = i179
+							i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i179)))
+							// atLeastZero: if x < 0 {
+							f180 := _floats(f178 < 0, 0, f178)
+							// model.scheduleArrival: time += gap
+							f19 = f63 + f180
+							// model.scheduleArrival: if intrinsic.OutOfLine(c.special) {
+							if (int64(uint64(i175)>>32) & 1) == 1 {
+								// model.nextSpecialArrival: func (m *model[S, F, C]) nextSpecialArrival(s *sim.Sim, c *class, gap float64) (…
+								f21 = f180
+								// model.nextSpecialArrival: if c.gapSequence != absent {
+								i181 := *(*int64)(_unsafe.Add(r, 2592))
+								if !(i181 == (-1)) {
+									// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
+									i182 := *(*int64)(_unsafe.Add(r, 3272))
+									i183 := int64(uint64(*(*int64)(_unsafe.Add(r, 3264))) >> 3)
+									if !(uint64(i181) < uint64(i182)) {
+										panic(_kernelModel_Single_advancePureGo.Panic(8, 0, i181, i182))
+									}
+									i184 := (i181 * 5) + i183
+									// sequence.take: if q.next == len(q.values) {
+									i185 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i184+0))) >> 3)
+									i186 := *(*int64)(_unsafe.Add(nil, 8*i184+8))
+									b187 := *(*int64)(_unsafe.Add(nil, 8*i184+24)) == i186
+									// sequence.take: func (q *sequence) take() float64 {
+								L5:
+									switch {
+									default:
+										// sequence.take: if q.next == len(q.values) {
+										if b187 {
+											// sequence.take: if !q.repeats {
+											if !((*(*int64)(_unsafe.Add(nil, 8*i184+32)) & 1) == 1) {
+												// sequence.take: return math.Inf(1)
+												f22 = _math.Float64frombits(0x7ff0000000000000)
+												break L5
+											}
+											// sequence.take: q.next = 0
+											*(*int64)(_unsafe.Add(nil, 8*i184+24)) = 0
+										}
+										// sequence.take: q.next++
+										i188 := *(*int64)(_unsafe.Add(nil, 8*i184+24))
+										*(*int64)(_unsafe.Add(nil, 8*i184+24)) = i188 + 1
+										// sequence.take: return q.values[q.next-1]
+										if !(uint64(i188) < uint64(i186)) {
+											panic(_kernelModel_Single_advancePureGo.Panic(9, 0, i188, i186))
+										}
+										f22 = *(*float64)(_unsafe.Add(nil, 8*(i188+i185)+0))
+									}
+									// model.nextSpecialArrival: gap = m.sequences[c.gapSequence].take()
+									f21 = f22
+								}
+								// model.nextSpecialArrival: time = s.Now() + gap
+								f189 := f21
+								f23 = f63 + f189
+								// model.nextSpecialArrival: if c.pace.end > 0 && gap <= math.MaxFloat64 {
+								i190 := *(*int64)(_unsafe.Add(r, 2616))
+								if (0 < i190) && (f189 <= 1.7976931348623157e+308) {
+									// model.pacedArrivalTime: c.progress += gap
+									f191 := *(*float64)(_unsafe.Add(r, 2640)) + f189
+									*(*float64)(_unsafe.Add(r, 2640)) = (f191)
+									// model.pacedArrivalTime: if c.progress >= c.dailyProgress {
+									f192 := *(*float64)(_unsafe.Add(r, 2624))
+									if f192 <= f191 {
+										// model.pacedArrivalTime: days := math.Floor(c.progress / c.dailyProgress)
+										f193 := _math.Floor(float64(f191 / f192))
+										// model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*c.dailyPro…
+										f194 := f191 - float64(f193*f192)
+										*(*float64)(_unsafe.Add(r, 2632)) = (*(*float64)(_unsafe.Add(r, 2632)) + f193)
+										*(*float64)(_unsafe.Add(r, 2640)) = (_floats(f194 < 0, 0, f194))
+									}
+									// model.pacedArrivalTime: i := c.pace.first
+									i195 := *(*int64)(_unsafe.Add(r, 2608))
+									i24 = i195
+									// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
+									i25 = i190 - i195
+									// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
+									i196 := int64(uint64(*(*int64)(_unsafe.Add(r, 3488))) >> 3)
+									i197 := *(*int64)(_unsafe.Add(r, 3496))
+									f198 := *(*float64)(_unsafe.Add(r, 2640))
+									// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
+								L6:
+									for {
+										i199 := i25
+										if !(1 < uint64(i199)) {
+											break L6
+										}
+										// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
+										i200 := i24
+										i201 := int64(uint64(i199) >> 1)
+										i202 := i200 + i201
+										if !(uint64(i202) < uint64(i197)) {
+											panic(_kernelModel_Single_advancePureGo.Panic(10, 0, i202, i197))
+										}
+										i24 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i202<<2)+i196)+24)) <= f198, i202, i200)
+										// model.pacedArrivalTime: for n := uint(c.pace.end - i); n > 1; n -= n >> 1 {
+										i25 = i199 - i201
+									}
+									// model.pacedArrivalTime: p := &m.dayIntervals[i]
+									i203 := i24
+									if !(uint64(i203) < uint64(i197)) {
+										panic(_kernelModel_Single_advancePureGo.Panic(11, 0, i203, i197))
+									}
+									i204 := (i203 << 2) + i196
+									// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+									f205 := *(*float64)(_unsafe.Add(r, 2632))
+									f206 := float64((f198 - *(*float64)(_unsafe.Add(nil, 8*i204+24))) / *(*float64)(_unsafe.Add(nil, 8*i204+16)))
+									f207 := *(*float64)(_unsafe.Add(nil, 8*i204+0)) + f206
+									// model.timeOf: if offset == m.day {
+									f208 := *(*float64)(_unsafe.Add(r, 3536))
+									b209 := f207 == f208
+									// model.timeOf: day, offset = day+1, 0
+									f210 := f205 + 1
+									// model.timeOf: return float64(day*m.day) + offset
+									f211 := float64(_floats(b209, f210, f205)*f208) + _floats(b209, 0, f207)
+									// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+									f212 := *(*float64)(_unsafe.Add(nil, 8*i204+8))
+									// model.timeOf: if offset == m.day {
+									b213 := f212 == f208
+									// model.timeOf: return float64(day*m.day) + offset
+									f214 := float64(_floats(b213, f210, f205)*f208) + _floats(b213, 0, f212)
+									// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+									f215 := _floats(f211 < f214, f211, _math.Float64frombits(uint64(int64(_math.Float64bits(f214))+(-1))))
+									// model.nextSpecialArrival: time = max(s.Now(), m.pacedArrivalTime(c, gap))
+									i216 := int64(_math.Float64bits(f215))
+									f217 := _floats(f63 < f215, f215, _math.Float64frombits(uint64(_ints(f63 == f215, i66&i216, i66|i216))))
+									f23 = _floats(f215 < f63, f63, f217)
+								}
+								// model.nextSpecialArrival: if !c.batched {
+								if !((*(*int64)(_unsafe.Add(r, 2584)) & 1) == 1) {
+									// model.nextSpecialArrival: return time, arrive
+									i26 = 2
+								} else {
+									// model.nextSpecialArrival: size := c.batch.Draw(c.batchSize)
+									i218 := *(*int64)(_unsafe.Add(r, 2496))
+									// Stream.Draw
+									if i218 == 0 {
+										// Distribution.panicInvalid
+										panic(_kernelModel_Single_advancePureGo.Panic(7, 27))
+									}
+									// Stream.Draw
+									if i1 == (-1) {
+										i219 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2416)), *(*int64)(_unsafe.Add(r, 2424)), *(*int64)(_unsafe.Add(r, 2432)), *(*int64)(_unsafe.Add(r, 2440)), *(*int64)(_unsafe.Add(r, 2448)), i218, *(*int64)(_unsafe.Add(r, 2504)), *(*int64)(_unsafe.Add(r, 2512)), *(*int64)(_unsafe.Add(r, 2520)), *(*int64)(_unsafe.Add(r, 2528)), *(*int64)(_unsafe.Add(r, 2536)), int64(uint64(*(*int64)(_unsafe.Add(r, 2544))) >> 3)})
+										*(*int64)(_unsafe.Add(r, 2448)) = i219
+										i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i219)))
+									}
+									i220 := *(*int64)(_unsafe.Add(r, 2448)) + 1
+									f221 := _math.Float64frombits(uint64(i1))
+									*(*int64)(_unsafe.Add(r, 2448)) = i220
+									i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i220)))
+									// model.nextSpecialArrival: size := c.batch.Draw(c.batchSize)
+									f27 = f221
+									// model.nextSpecialArrival: if c.batchSequence != absent {
+									i222 := *(*int64)(_unsafe.Add(r, 2600))
+									if !(i222 == (-1)) {
+										// model.nextSpecialArrival: size = m.sequences[c.batchSequence].take()
+										i223 := *(*int64)(_unsafe.Add(r, 3272))
+										i224 := int64(uint64(*(*int64)(_unsafe.Add(r, 3264))) >> 3)
+										if !(uint64(i222) < uint64(i223)) {
+											panic(_kernelModel_Single_advancePureGo.Panic(12, 0, i222, i223))
+										}
+										i225 := (i222 * 5) + i224
+										// sequence.take: if q.next == len(q.values) {
+										i226 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i225+0))) >> 3)
+										i227 := *(*int64)(_unsafe.Add(nil, 8*i225+8))
+										b228 := *(*int64)(_unsafe.Add(nil, 8*i225+24)) == i227
+										// sequence.take: func (q *sequence) take() float64 {
+									L7:
+										switch {
+										default:
+											// sequence.take: if q.next == len(q.values) {
+											if b228 {
+												// sequence.take: if !q.repeats {
+												if !((*(*int64)(_unsafe.Add(nil, 8*i225+32)) & 1) == 1) {
+													// sequence.take: return math.Inf(1)
+													f28 = _math.Float64frombits(0x7ff0000000000000)
+													break L7
+												}
+												// sequence.take: q.next = 0
+												*(*int64)(_unsafe.Add(nil, 8*i225+24)) = 0
+											}
+											// sequence.take: q.next++
+											i229 := *(*int64)(_unsafe.Add(nil, 8*i225+24))
+											*(*int64)(_unsafe.Add(nil, 8*i225+24)) = i229 + 1
+											// sequence.take: return q.values[q.next-1]
+											if !(uint64(i229) < uint64(i227)) {
+												panic(_kernelModel_Single_advancePureGo.Panic(9, 0, i229, i227))
+											}
+											f28 = *(*float64)(_unsafe.Add(nil, 8*(i229+i226)+0))
+										}
+										// model.nextSpecialArrival: size = m.sequences[c.batchSequence].take()
+										f27 = f28
+									}
+									// model.nextSpecialArrival: if size = math.Floor(size + 0.5); size < 1 {
+									f230 := _math.Floor(f27 + 0.5)
+									if f230 < 1 {
+										// model.nextSpecialArrival: return time, emptyBatch
+										i26 = 4
+									} else {
+										// model.nextSpecialArrival: c.batchRest = int32(min(size, math.MaxInt32)) - 1
+										f231 := _floats(2.147483647e+09 < f230, 2.147483647e+09, _math.Float64frombits(uint64(int64(_math.Float64bits(f230))|4746794007244308480)))
+										f232 := _floats(f230 < 2.147483647e+09, f230, f231)
+										i233 := _ints(2.147483648e+09 <= f232, 2147483647, _ints((-2.147483648e+09) <= f232, int64(f232), _mask(f232 < 0)&(-2147483648)^0))
+										*(*int64)(_unsafe.Add(r, 2240)) = (i175 &^ 4294967295) | (int64(int32(i233+(-1))) & 4294967295)
+										// model.nextSpecialArrival: return time, arrive
+										i26 = 2
+									}
+								}
+								// model.scheduleArrival: time, kind = m.nextSpecialArrival(s, c, gap)
+								i234 := i26
+								f19 = f23
+								i20 = i234
+							}
+						}
+						// model.scheduleArrival: if time >= m.drainAt {
+						f235 := f19
+						f236 := _floats(f52 <= f235, _math.Float64frombits(0x7ff0000000000000), f235)
+						// Sim.checkedTime
+						i237 := i20
+						if !(f63 <= f236) {
+							// panicBadTime
+							panic(_kernelModel_Single_advancePureGo.Panic(13, 28, int64(_math.Float64bits(f236))))
 						}
 						// Sim.add
-						k.AddEvent(f68+f353, (i369|1099511627776)|562949953421312)
-					}
-					// model.join: if intrinsic.Seldom(isAtLimit) {
-					if !((i391 - i380) < i66) {
-						// model.join: m.dropStale(v.line)
-						_Model_Single_advancePureGo_model_dropStale(k)
-					}
-					// model.arriveAt: waiting, st.nextLine = waiting+1, min(st.nextLine, v.line)
-					i392 := *(*int64)(_unsafe.Add(r, 1120))
-					f46 = f354 + 1
-					*(*int64)(_unsafe.Add(r, 1120)) = _ints(i392 < 0, i392, 0)
-				}
-			}
-			// model.arriveAt: st.setCounts(s, waiting, busy)
-			f393 := f46
-			f394 := f47
-			// checkFinite
-			if !(float64(f393*0) == 0) {
-				// panicNotFinite
-				panic(_kernelModel_Single_advancePureGo.Panic(11, 55, int64(_math.Float64bits(f393))))
-			}
-			// Level.Set
-			i395 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1088)) + float64(f354*(f68-*(*float64)(_unsafe.Add(r, 1080))))))
-			*(*int64)(_unsafe.Add(r, 1088)) = i395
-			*(*float64)(_unsafe.Add(r, 1072)) = (f393)
-			*(*int64)(_unsafe.Add(r, 1080)) = i71
-			// checkFinite
-			if !(float64(f394*0) == 0) {
-				// panicNotFinite
-				panic(_kernelModel_Single_advancePureGo.Panic(11, 56, int64(_math.Float64bits(f394))))
-			}
-			// Level.Set
-			i396 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1112)) + float64(f355*(f68-*(*float64)(_unsafe.Add(r, 1104))))))
-			*(*int64)(_unsafe.Add(r, 1112)) = i396
-			*(*float64)(_unsafe.Add(r, 1096)) = (f394)
-			*(*int64)(_unsafe.Add(r, 1104)) = i71
-			// model.arriveAt: if intrinsic.OutOfLine(st.special || m.draining || m.isGeneral() && st.nextLine …
-			if b57 || ((*(*int64)(_unsafe.Add(r, 3184)) & 1) == 1) {
-				// model.arriveAt: m.finishSpecial(s, at, started, true)
-				_Model_Single_advancePureGo_model_finishSpecial(k, 0, i52, true)
-			}
-		}
-	}
-}
-
-//go:norace
-//go:nocheckptr
-func _Model_Single_advancePureGo_model_remove(k *_Model_Single_advancePureGo_frame, i0 int64) {
-	var i1 int64
-	r := k.Value
-	// Pool.hasSlot
-	i2 := i0 & 16777215
-	b3 := (i2 < *(*int64)(_unsafe.Add(r, 2688))) && !(i0 < 16777216)
-	// Pool.slot
-	i4 := int64(uint64(*(*int64)(_unsafe.Add(r, 2728))) >> 3)
-	if !b3 || !(i2 < *(*int64)(_unsafe.Add(r, 2736))) {
-		// laterSegment
-		if !b3 {
-			// panicUnknownID
-			panic(_kernelModel_Single_advancePureGo.Panic(6, 144, i0))
-		}
-		// segmentOf
-		i5 := int64(_math.Float64bits((_math.Float64frombits(uint64(i2|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-		// Pool.slot
-		i6 := ((int64(uint64(i5)>>52) + (-1031)) & 15) * 3
-		i7 := *(*int64)(_unsafe.Add(r, 8*i6+2760))
-		i8 := i2 - i7
-		i9 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i6+2752))) >> 3)
-		if !(uint64(i8) < uint64(i7)) {
-			panic(_kernelModel_Single_advancePureGo.Panic(5, 144, i8, i7))
-		}
-		i1 = (i8 << 3) + i9
-	} else {
-		i1 = (i2 << 3) + i4
-	}
-	i10 := i1
-	// Pool.liveSlot
-	if !(*(*int64)(_unsafe.Add(nil, 8*i10+0)) == i0) {
-		// panicFreedID
-		panic(_kernelModel_Single_advancePureGo.Panic(7, 144, i0))
-	}
-	// Pool.Free
-	*(*int64)(_unsafe.Add(nil, 8*i10+0)) = *(*int64)(_unsafe.Add(r, 2704)) ^ (-1)
-	*(*int64)(_unsafe.Add(r, 2696)) = *(*int64)(_unsafe.Add(r, 2696)) + (-1)
-	i11 := (i0 + (((*(*int64)(_unsafe.Add(r, 2712)) << 1) + 1) << 24)) & 1099511627775
-	if !(i11 < 16777216) {
-		*(*int64)(_unsafe.Add(r, 2704)) = i11
-	}
-	// Counter.Inc
-	*(*float64)(_unsafe.Add(r, 1296)) = (*(*float64)(_unsafe.Add(r, 1296)) + 1)
-	// model.remove: func (m *model[S, F, C, R]) remove(s *sim.Sim, id int, why reason, at place, arr…
-	return
-}
-
-//go:norace
-//go:nocheckptr
-func _Model_Single_advancePureGo_model_dropStale(k *_Model_Single_advancePureGo_frame) {
-	var i0 int64
-	var i1 int64
-	var b2 bool
-	var i3 int64
-	r := k.Value
-	// model.dropStale: l, kept := &m.flows[owner].line, 0
-	i0 = 0
-	// Ring.Len
-	i4 := *(*int64)(_unsafe.Add(r, 1880))
-	i5 := *(*int64)(_unsafe.Add(r, 1888)) - i4
-	// model.dropStale: for i := range l.waiters.Len() {
-	i1 = 0
-	// Ring.At
-	i6 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
-	i7 := *(*int64)(_unsafe.Add(r, 1864))
-	i8 := i7 + (-1)
-	b9 := 0 < i7
-	// Pool.hasSlot
-	i10 := *(*int64)(_unsafe.Add(r, 2688))
-	// Pool.slot
-	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 2728))) >> 3)
-	i12 := *(*int64)(_unsafe.Add(r, 2736))
-	// model.dropStale: for i := range l.waiters.Len() {
-L0:
-	for {
-		i13 := i1
-		if !(i13 < i5) {
-			break L0
-		}
-		// checkIndex
-		if !(uint64(i13) < uint64(i5)) {
-			panic(_kernelModel_Single_advancePureGo.Panic(3, 46, i5, i13))
-		}
-		// Ring.At
-		i14 := (i4 + i13) & i8
-		if !b9 {
-			panic(_kernelModel_Single_advancePureGo.Panic(4, 46, i14, i7))
-		}
-		i15 := (i14 << 1) + i6
-		// Line.At
-		i16 := *(*int64)(_unsafe.Add(nil, 8*i15+0))
-		i17 := *(*int64)(_unsafe.Add(nil, 8*i15+8))
-		// Pool.hasSlot
-		i18 := i16 & 16777215
-		// Pool.Has
-		b2 = false
-		if (i18 < i10) && !(i16 < 16777216) {
-			// Pool.slot
-			if !(i18 < i12) {
-				// segmentOf
-				i19 := int64(_math.Float64bits((_math.Float64frombits(uint64(i18|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				// Pool.slot
-				i20 := ((int64(uint64(i19)>>52) + (-1031)) & 15) * 3
-				i21 := *(*int64)(_unsafe.Add(r, 8*i20+2760))
-				i22 := i18 - i21
-				i23 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i20+2752))) >> 3)
-				if !(uint64(i22) < uint64(i21)) {
-					panic(_kernelModel_Single_advancePureGo.Panic(5, 47, i22, i21))
-				}
-				i3 = (i22 << 3) + i23
-			} else {
-				i3 = (i18 << 3) + i11
-			}
-			// Pool.Has
-			b2 = *(*int64)(_unsafe.Add(nil, 8*i3+0)) == i16
-		}
-		// model.dropStale: if w := l.waiters.At(i); m.customers.Has(w.customer) {
-		if b2 {
-			// model.dropStale: l.waiters.Set(kept, w)
-			i24 := i0
-			// checkIndex
-			if !(uint64(i24) < uint64(i5)) {
-				panic(_kernelModel_Single_advancePureGo.Panic(3, 48, i5, i24))
-			}
-			// Ring.At
-			i25 := (((i4 + i24) & i8) << 1) + i6
-			// Line.Set
-			*(*int64)(_unsafe.Add(nil, 8*i25+0)) = i16
-			*(*int64)(_unsafe.Add(nil, 8*i25+8)) = i17
-			// model.dropStale: kept++
-			i0 = i24 + 1
-		}
-		// model.dropStale: for i := range l.waiters.Len() {
-		i1 = i13 + 1
-	}
-	// model.dropStale: for ; l.stale > 0; l.stale-- {
-L1:
-	for {
-		i26 := *(*int64)(_unsafe.Add(r, 1904))
-		if !(0 < i26) {
-			break L1
-		}
-		// Ring.Len
-		i27 := *(*int64)(_unsafe.Add(r, 1888))
-		// checkNotEmpty
-		if (i27 - i4) == 0 {
-			panic(_kernelModel_Single_advancePureGo.Panic(18, 49))
-		}
-		// Line.PopBack
-		i28 := i27 + (-1)
-		*(*int64)(_unsafe.Add(r, 1888)) = i28
-		// Ring.At
-		if !b9 {
-			panic(_kernelModel_Single_advancePureGo.Panic(4, 49, i28&i8, i7))
-		}
-		// model.dropStale: for ; l.stale > 0; l.stale-- {
-		*(*int64)(_unsafe.Add(r, 1904)) = i26 + (-1)
-	}
-	// model.dropStale: func (m *model[S, F, C, R]) dropStale(owner int) {
-	return
-}
-
-//go:norace
-//go:nocheckptr
-func _Model_Single_advancePureGo_model_finishSpecial(k *_Model_Single_advancePureGo_frame, i0 int64, i1 int64, b2 bool) {
-	var i3 int64
-	var i4 int64
-	var i5 int64
-	var f6 float64
-	var b7 bool
-	var b8 bool
-	var b9 bool
-	var i10 int64
-	var i11 int64
-	r := k.Value
-	// model.finishSpecial: func (m *model[S, F, C, R]) finishSpecial(s *sim.Sim, at int, started waiter, ma…
-	i3 = i1
-	// model.finishSpecial: st := &m.stations[at]
-	if !(uint64(i0) < 1) {
-		panic(_kernelModel_Single_advancePureGo.Panic(34, 0, i0, 1))
-	}
-	// model.finishSpecial: if mayStart && started.customer == nobody && st.waiting.Value() > 0 {
-	f12 := *(*float64)(_unsafe.Add(r, 1072))
-	if (b2 && (i1 == 0)) && (0 < f12) {
-		// model.serveNext: func (m *model[S, F, C, R]) serveNext(s *sim.Sim, st *station) waiter {
-		i4 = 0
-		// model.serveNext: waiting, busy := st.waiting.Value(), st.busy.Value()
-		f13 := *(*float64)(_unsafe.Add(r, 1096))
-		// model.serveNext: if busy < st.servers {
-		if f13 < *(*float64)(_unsafe.Add(r, 1048)) {
-			// model.serveNext: waiting, busy = waiting-1, busy+1
-			f14 := f12 - 1
-			f15 := f13 + 1
-			// Ring.Len
-			i16 := *(*int64)(_unsafe.Add(r, 1888))
-			// Ring.At
-			i17 := int64(uint64(*(*int64)(_unsafe.Add(r, 1856))) >> 3)
-			i18 := *(*int64)(_unsafe.Add(r, 1864))
-			i19 := i18 + (-1)
-			b20 := 0 < i18
-			// model.dequeue: w, impatient = l.waiters.Pop(), l.impatient
-			b21 := (*(*int64)(_unsafe.Add(r, 1848)) & 1) == 1
-			// Pool.hasSlot
-			i22 := *(*int64)(_unsafe.Add(r, 2688))
-			// Pool.slot
-			i23 := int64(uint64(*(*int64)(_unsafe.Add(r, 2728))) >> 3)
-			i24 := *(*int64)(_unsafe.Add(r, 2736))
-			// model.dequeue: for {
-		L0:
-			for {
-				// Ring.Len
-				i25 := *(*int64)(_unsafe.Add(r, 1880))
-				// checkNotEmpty
-				if (i16 - i25) == 0 {
-					panic(_kernelModel_Single_advancePureGo.Panic(18, 67))
-				}
-				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 1880)) = i25 + 1
-				// Ring.At
-				i26 := i25 & i19
-				if !b20 {
-					panic(_kernelModel_Single_advancePureGo.Panic(4, 67, i26, i18))
-				}
-				i27 := (i26 << 1) + i17
-				// Line.Pop
-				i28 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
-				// model.dequeue: w, impatient = l.waiters.Pop(), l.impatient
-				f29 := *(*float64)(_unsafe.Add(nil, 8*i27+8))
-				i5 = i28
-				f6 = f29
-				b7 = b21
-				// model.dequeue: if !impatient || m.customers.Has(w.customer) {
-				b8 = true
-				if b21 {
-					// Pool.hasSlot
-					i30 := i28 & 16777215
-					// Pool.Has
-					b9 = false
-					if (i30 < i22) && !(i28 < 16777216) {
-						// Pool.slot
-						if !(i30 < i24) {
-							// segmentOf
-							i31 := int64(_math.Float64bits((_math.Float64frombits(uint64(i30|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-							// Pool.slot
-							i32 := ((int64(uint64(i31)>>52) + (-1031)) & 15) * 3
-							i33 := *(*int64)(_unsafe.Add(r, 8*i32+2760))
-							i34 := i30 - i33
-							i35 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i32+2752))) >> 3)
-							if !(uint64(i34) < uint64(i33)) {
-								panic(_kernelModel_Single_advancePureGo.Panic(5, 68, i34, i33))
+						k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f236))&^(-9223372036854775808))), (i237<<40)|1407374883553280)
+						// Single.Handle: if e.Kind == arrive && m.join(s, waiting+busy, busy < st.servers) {
+						b29 = false
+						if b174 {
+							f238 := f69 + f70
+							b239 := f70 < *(*float64)(_unsafe.Add(r, 1048))
+							// Single.join: func (m *Single) join(s *sim.Sim, present float64, hasFreeServer bool) bool {
+							b30 = false
+							// Single.join: if present >= float64(m.limit) {
+							if f54 <= f238 {
+								// Single.join: panic(m.overflow())
+								panic(_kernelModel_Single_advancePureGo.Panic(14, 0))
 							}
-							i10 = (i34 << 3) + i35
-						} else {
-							i10 = (i30 << 3) + i23
+							// Stream.Draw
+							if b56 {
+								// Distribution.panicInvalid
+								panic(_kernelModel_Single_advancePureGo.Panic(7, 29))
+							}
+							// Stream.Draw
+							if i2 == (-1) {
+								i240 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1784)), *(*int64)(_unsafe.Add(r, 1792)), *(*int64)(_unsafe.Add(r, 1800)), *(*int64)(_unsafe.Add(r, 1808)), *(*int64)(_unsafe.Add(r, 1816)), i55, *(*int64)(_unsafe.Add(r, 1832)), *(*int64)(_unsafe.Add(r, 1840)), *(*int64)(_unsafe.Add(r, 1848)), *(*int64)(_unsafe.Add(r, 1856)), *(*int64)(_unsafe.Add(r, 1864)), int64(uint64(*(*int64)(_unsafe.Add(r, 1872))) >> 3)})
+								*(*int64)(_unsafe.Add(r, 1816)) = i240
+								i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i240)))
+							}
+							f241 := _math.Float64frombits(uint64(i2))
+							i242 := *(*int64)(_unsafe.Add(r, 1816)) + 1
+							*(*int64)(_unsafe.Add(r, 1816)) = i242
+							i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i242)))
+							// atLeastZero: if x < 0 {
+							f243 := _floats(f241 < 0, 0, f241)
+							// flow.drawTimes: work, patience = atLeastZero(f.service.Draw(f.serviceTime)), math.Inf(1)
+							f31 = _math.Float64frombits(0x7ff0000000000000)
+							// flow.drawTimes: if f.impatient {
+							if b57 {
+								// Stream.Draw
+								if b59 {
+									// Distribution.panicInvalid
+									panic(_kernelModel_Single_advancePureGo.Panic(7, 30))
+								}
+								// Stream.Draw
+								if i3 == (-1) {
+									i244 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1952)), *(*int64)(_unsafe.Add(r, 1960)), *(*int64)(_unsafe.Add(r, 1968)), *(*int64)(_unsafe.Add(r, 1976)), *(*int64)(_unsafe.Add(r, 1984)), i58, *(*int64)(_unsafe.Add(r, 2000)), *(*int64)(_unsafe.Add(r, 2008)), *(*int64)(_unsafe.Add(r, 2016)), *(*int64)(_unsafe.Add(r, 2024)), *(*int64)(_unsafe.Add(r, 2032)), int64(uint64(*(*int64)(_unsafe.Add(r, 2040))) >> 3)})
+									*(*int64)(_unsafe.Add(r, 1984)) = i244
+									i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i244)))
+								}
+								f245 := _math.Float64frombits(uint64(i3))
+								i246 := *(*int64)(_unsafe.Add(r, 1984)) + 1
+								*(*int64)(_unsafe.Add(r, 1984)) = i246
+								i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i246)))
+								// flow.drawTimes: patience = atLeastZero(f.patience.Draw(f.patienceTime))
+								f31 = _floats(f245 < 0, 0, f245)
+							}
+							// flow.drawTimes: return work, patience
+							f247 := f31
+							// Counter.Inc
+							*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + 1)
+							// Single.join: if present >= st.capacity {
+							if f60 <= f238 {
+								// Counter.Inc
+								*(*float64)(_unsafe.Add(r, 1296)) = (*(*float64)(_unsafe.Add(r, 1296)) + 1)
+							} else {
+								// Single.join: m.entries++
+								i248 := *(*int64)(_unsafe.Add(r, 3136)) + 1
+								*(*int64)(_unsafe.Add(r, 3136)) = i248
+								// Ring.Len
+								i249 := *(*int64)(_unsafe.Add(r, 3584))
+								i250 := *(*int64)(_unsafe.Add(r, 3576))
+								i251 := i249 - i250
+								// Ring.makeRoom
+								i252 := *(*int64)(_unsafe.Add(r, 3560))
+								if i251 == i252 {
+									// Line.Push
+									i253 := *(*int64)(_unsafe.Add(r, 3592))
+									// Limit.MaxLen
+									b254 := i253 == 0
+									i255 := _ints(b254, 1048576, i253)
+									// Ring.makeRoom
+									if !(i251 < i255) {
+										if b254 {
+											panic(_kernelModel_Single_advancePureGo.Panic(15, 34, i255))
+										}
+										panic(_kernelModel_Single_advancePureGo.Panic(16, 34, i255))
+									}
+									i256 := i252 << 1
+									// Ring.Grow
+									k.GrowRing(_unsafe.Add(r, 8*_variable[int64](444)+0), 32, _ints(16 < i256, i256, 16), i250, i249)
+								}
+								// Ring.At
+								i257 := *(*int64)(_unsafe.Add(r, 3560))
+								i258 := i249 & (i257 + (-1))
+								i259 := int64(uint64(*(*int64)(_unsafe.Add(r, 3552))) >> 3)
+								if !(0 < i257) {
+									panic(_kernelModel_Single_advancePureGo.Panic(5, 34, i258, i257))
+								}
+								i260 := (i258 << 2) + i259
+								// Ring.Push
+								*(*int64)(_unsafe.Add(nil, 8*i260+0)) = i248
+								*(*int64)(_unsafe.Add(nil, 8*i260+8)) = i66
+								*(*float64)(_unsafe.Add(nil, 8*i260+16)) = (f243)
+								*(*int64)(_unsafe.Add(nil, 8*i260+24)) = 0
+								i261 := i249 + 1
+								*(*int64)(_unsafe.Add(r, 3584)) = i261
+								// Single.join: if patience <= math.MaxFloat64 && !hasFreeServer {
+								if (f247 <= 1.7976931348623157e+308) && !b239 {
+									// Sim.timeAfter
+									if !(0 <= f247) {
+										// panicBadDelay
+										panic(_kernelModel_Single_advancePureGo.Panic(17, 35, int64(_math.Float64bits(f247))))
+									}
+									// Sim.add
+									k.AddEvent(f63+f247, ((i248&1099511627775)|1099511627776)|562949953421312)
+								}
+								// Single.join: if intrinsic.Seldom(m.stale > 0 && (m.line.Len() >= m.limit || m.stale > manySta…
+								i262 := *(*int64)(_unsafe.Add(r, 3600))
+								b32 = false
+								if 0 < i262 {
+									// Ring.Len
+									i263 := i261 - i250
+									// Single.join: if intrinsic.Seldom(m.stale > 0 && (m.line.Len() >= m.limit || m.stale > manySta…
+									b32 = !((i263 < i53) && !((1024 < i262) && (i263 < (i262 << 1))))
+								}
+								if b32 {
+									// Ring.Len
+									i264 := i261 - i250
+									// Single.dropStale: for range m.line.Len() {
+									i33 = 0
+								L8:
+									for {
+										i265 := i33
+										if !(i265 < i264) {
+											break L8
+										}
+										// Ring.Len
+										i266 := *(*int64)(_unsafe.Add(r, 3576))
+										// checkNotEmpty
+										if (*(*int64)(_unsafe.Add(r, 3584)) - i266) == 0 {
+											panic(_kernelModel_Single_advancePureGo.Panic(18, 39))
+										}
+										// Line.Pop
+										*(*int64)(_unsafe.Add(r, 3576)) = i266 + 1
+										// Ring.At
+										i267 := *(*int64)(_unsafe.Add(r, 3560))
+										i268 := i266 & (i267 + (-1))
+										i269 := int64(uint64(*(*int64)(_unsafe.Add(r, 3552))) >> 3)
+										if !(0 < i267) {
+											panic(_kernelModel_Single_advancePureGo.Panic(5, 39, i268, i267))
+										}
+										i270 := (i268 << 2) + i269
+										// Line.Pop
+										i271 := *(*int64)(_unsafe.Add(nil, 8*i270+0))
+										f272 := *(*float64)(_unsafe.Add(nil, 8*i270+8))
+										f273 := *(*float64)(_unsafe.Add(nil, 8*i270+16))
+										// Single.dropStale: if q := m.line.Pop(); !q.gaveUp {
+										if !((*(*int64)(_unsafe.Add(nil, 8*i270+24)) & 1) == 1) {
+											// Single.dropStale: m.line.Push(q)
+											_Model_Single_advancePureGo_Line_Push(k, i271, f272, f273)
+										}
+										// Single.dropStale: for range m.line.Len() {
+										i33 = i265 + 1
+									}
+									// Single.dropStale: m.stale = 0
+									*(*int64)(_unsafe.Add(r, 3600)) = 0
+								}
+								// Single.join: return true
+								b30 = true
+							}
+							// Single.Handle: if e.Kind == arrive && m.join(s, waiting+busy, busy < st.servers) {
+							b29 = b30
 						}
-						// Pool.Has
-						b9 = *(*int64)(_unsafe.Add(nil, 8*i10+0)) == i28
+						f4 = _floats(b29, f69+1, f69)
 					}
-					// model.dequeue: if !impatient || m.customers.Has(w.customer) {
-					b8 = b9
 				}
-				if b8 {
-					break L0
-				}
-				// model.dequeue: l.stale--
-				*(*int64)(_unsafe.Add(r, 1904)) = *(*int64)(_unsafe.Add(r, 1904)) + (-1)
 			}
-			// model.dequeue: m.customers.At(w.customer).waited += s.Now()
-			i36 := i5
-			// Pool.hasSlot
-			i37 := i36 & 16777215
-			b38 := (i37 < i22) && !(i36 < 16777216)
-			// Pool.slot
-			if !b38 || !(i37 < i24) {
-				// laterSegment
-				if !b38 {
-					// panicUnknownID
-					panic(_kernelModel_Single_advancePureGo.Panic(6, 69, i36))
+			// Single.Handle: if intrinsic.Seldom(e.Kind > arrive) {
+			if 2 < i67 {
+				// Single.handleRare: case kind == startDrain:
+				b274 := i67 == 15
+				// Single.handleRare: func (m *Single) handleRare(s *sim.Sim, kind sim.Kind) (atStation bool) {
+			L9:
+				switch {
+				default:
+					// Single.handleRare: switch {
+					if b274 {
+						// model.beginDraining: m.draining, m.budget = true, drainEvents
+						*(*int64)(_unsafe.Add(r, 3192)) = 1
+						*(*int64)(_unsafe.Add(r, 3200)) = 4681608360884174848
+						// model.beginDraining: for at := range len(m.stations) {
+						i34 = 0
+						// Control.Measured
+						f275 := f63 - *(*float64)(_unsafe.Add(r, 16))
+						// Level.Mean
+						f276 := float64((*(*float64)(_unsafe.Add(r, 1088)) + float64(f69*(f63-*(*float64)(_unsafe.Add(r, 1080))))) / f275)
+						f277 := float64((*(*float64)(_unsafe.Add(r, 1112)) + float64(f70*(f63-*(*float64)(_unsafe.Add(r, 1104))))) / f275)
+						// Level.Area
+						f278 := *(*float64)(_unsafe.Add(r, 1576)) + float64(*(*float64)(_unsafe.Add(r, 1560))*(f63-*(*float64)(_unsafe.Add(r, 1568))))
+						// Level.Mean
+						f279 := float64(f278 / f275)
+						// station.averages: a.working, a.throughput = atLeastZero(a.occupied-a.blocked), ratio(st.completion…
+						f280 := f277 - f279
+						// Histogram.Tally
+						i281 := *(*int64)(_unsafe.Add(r, 1144))
+						f282 := _math.Float64frombits(uint64(i281))
+						// Tally.Count
+						i283 := _ints(9.223372036854776e+18 <= f282, 9223372036854775807, _ints((-9.223372036854776e+18) <= f282, int64(f282), _mask(f282 < 0)&(-9223372036854775808)^0))
+						// ratio: if b == 0 {
+						b284 := f275 == 0
+						// Level.Area
+						f285 := *(*float64)(_unsafe.Add(r, 1432)) + float64(*(*float64)(_unsafe.Add(r, 1416))*(f63-*(*float64)(_unsafe.Add(r, 1424))))
+						// station.averages: if st.maxServers == Infinite {
+						b286 := *(*float64)(_unsafe.Add(r, 1624)) == 2.147483647e+09
+						// Level.Area
+						f287 := *(*float64)(_unsafe.Add(r, 1648)) + float64(*(*float64)(_unsafe.Add(r, 1632))*(f63-*(*float64)(_unsafe.Add(r, 1640))))
+						f288 := *(*float64)(_unsafe.Add(r, 1672)) + float64(*(*float64)(_unsafe.Add(r, 1656))*(f63-*(*float64)(_unsafe.Add(r, 1664))))
+						// model.beginDraining: m.stationAverages[at] = st.averages(s)
+						i289 := int64(uint64(*(*int64)(_unsafe.Add(r, 3216))) >> 3)
+						i290 := *(*int64)(_unsafe.Add(r, 3224))
+						i291 := int64(_math.Float64bits(f275))
+						i292 := int64(_math.Float64bits(f276))
+						i293 := int64(_math.Float64bits(f277))
+						i294 := int64(_math.Float64bits(f279))
+						// model.beginDraining: m.budget += float64(drainEventsPerCustomer * st.present())
+						f295 := float64((f69 + f70) * 1000)
+						// model.beginDraining: if st.numberShares.end > 0 {
+						b296 := 0 < *(*int64)(_unsafe.Add(r, 1688))
+						// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
+						i297 := *(*int64)(_unsafe.Add(r, 3392))
+						i298 := *(*int64)(_unsafe.Add(r, 1696))
+						b299 := uint64(i298) < uint64(i297)
+						i300 := (i298 * 3) + int64(uint64(*(*int64)(_unsafe.Add(r, 3384)))>>3)
+						// station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
+						f301 := float64(_ints(uint64(i281) < 4841369599423283200, int64(f282), i283)) + *(*float64)(_unsafe.Add(r, 1584))
+						// station.averages: if st.maxServers == Infinite {
+						f302 := _floats(b62 && !b286, float64(f287/f275)+float64(f288/f275), _floats(b286, 0, *(*float64)(_unsafe.Add(r, 1336))))
+						// model.beginDraining: m.stationAverages[at] = st.averages(s)
+						i303 := int64(_math.Float64bits(_floats(*(*int64)(_unsafe.Add(r, 1344)) == 3, float64(f285/f275), _floats(f280 < 0, 0, f280))))
+						i304 := int64(_math.Float64bits(f302))
+						i305 := int64(_math.Float64bits(_floats(b284, _math.Float64frombits(0x7ff8000000000000), float64(f301/f275))))
+						// model.beginDraining: for at := range len(m.stations) {
+					L10:
+						for {
+							i306 := i34
+							if !(i306 < 1) {
+								break L10
+							}
+							// model.beginDraining: m.stationAverages[at] = st.averages(s)
+							if !(i306 < i290) {
+								panic(_kernelModel_Single_advancePureGo.Panic(19, 0, i306, i290))
+							}
+							i307 := (i306 * 7) + i289
+							*(*int64)(_unsafe.Add(nil, 8*i307+0)) = i291
+							*(*int64)(_unsafe.Add(nil, 8*i307+8)) = i292
+							*(*int64)(_unsafe.Add(nil, 8*i307+16)) = i293
+							*(*int64)(_unsafe.Add(nil, 8*i307+24)) = i303
+							*(*int64)(_unsafe.Add(nil, 8*i307+32)) = i294
+							*(*int64)(_unsafe.Add(nil, 8*i307+40)) = i304
+							*(*int64)(_unsafe.Add(nil, 8*i307+48)) = i305
+							// model.beginDraining: m.budget += float64(drainEventsPerCustomer * st.present())
+							*(*float64)(_unsafe.Add(r, 3200)) = (*(*float64)(_unsafe.Add(r, 3200)) + f295)
+							// model.beginDraining: if st.numberShares.end > 0 {
+							if b296 {
+								// model.recordNumber: m.numberShares[st.numberShare].Set(s, 0)
+								if !b299 {
+									panic(_kernelModel_Single_advancePureGo.Panic(20, 0, i298, i297))
+								}
+								// Level.Area
+								f308 := *(*float64)(_unsafe.Add(nil, 8*i300+16)) + float64(*(*float64)(_unsafe.Add(nil, 8*i300+0))*(f63-*(*float64)(_unsafe.Add(nil, 8*i300+8))))
+								// Level.Set
+								*(*float64)(_unsafe.Add(nil, 8*i300+16)) = (f308)
+								*(*int64)(_unsafe.Add(nil, 8*i300+0)) = 0
+								*(*int64)(_unsafe.Add(nil, 8*i300+8)) = i66
+							}
+							// model.beginDraining: for at := range len(m.stations) {
+							i34 = i306 + 1
+						}
+						// model.beginDraining: for i := range len(m.classes) {
+						i35 = 0
+						// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
+						i309 := int64(uint64(*(*int64)(_unsafe.Add(r, 3240))) >> 3)
+						i310 := *(*int64)(_unsafe.Add(r, 3248))
+						// ratio: if b == 0 {
+						f311 := _floats(b284, _math.Float64frombits(0x7ff8000000000000), float64((*(*float64)(_unsafe.Add(r, 2216))+*(*float64)(_unsafe.Add(r, 2664)))/f275))
+						// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
+						i312 := int64(_math.Float64bits(f311))
+						// model.beginDraining: for i := range len(m.classes) {
+					L11:
+						for {
+							i313 := i35
+							if !(i313 < 1) {
+								break L11
+							}
+							// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
+							if !(i313 < i310) {
+								panic(_kernelModel_Single_advancePureGo.Panic(21, 0, i313, i310))
+							}
+							*(*int64)(_unsafe.Add(nil, 8*(i313+i309)+0)) = i312
+							// model.beginDraining: for i := range len(m.classes) {
+							i35 = i313 + 1
+						}
+					} else {
+						// Single.handleRare: case kind == shift && m.draining && !st.canServe() && (st.waiting.Value() == 0 |…
+						b314 := i67 == 13
+						// Single.handleRare: switch {
+						b315 := b314 && ((*(*int64)(_unsafe.Add(r, 3192)) & 1) == 1)
+						b36 = false
+						if b315 {
+							// station.canServe: blocked := st.blocked.Value()
+							f316 := *(*float64)(_unsafe.Add(r, 1560))
+							// station.canServe: return st.busy.Value() > blocked && st.maxServers > 0 || st.waiting.Value() > 0 …
+							f317 := *(*float64)(_unsafe.Add(r, 1624))
+							// Single.handleRare: switch {
+							b36 = !(((f316 < f70) && (0 < f317)) || ((0 < f69) && (f316 < f317)))
+						}
+						if b36 && ((f69 == 0) || !b57) {
+							// Sim.Stop
+							*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
+						} else {
+							// Single.handleRare: switch {
+							if b314 {
+								// model.changeShift: p := &m.dayIntervals[st.shift]
+								i318 := *(*int64)(_unsafe.Add(r, 3496))
+								i319 := *(*int64)(_unsafe.Add(r, 1608))
+								i320 := int64(uint64(*(*int64)(_unsafe.Add(r, 3488))) >> 3)
+								if !(uint64(i319) < uint64(i318)) {
+									panic(_kernelModel_Single_advancePureGo.Panic(22, 0, i319, i318))
+								}
+								i321 := (i319 << 2) + i320
+								// model.changeShift: st.setServers(p.value)
+								i322 := *(*int64)(_unsafe.Add(nil, 8*i321+16))
+								f323 := _math.Float64frombits(uint64(i322))
+								// station.setServers: st.onShift, st.servers = servers, servers
+								*(*int64)(_unsafe.Add(r, 1336)) = i322
+								*(*int64)(_unsafe.Add(r, 1048)) = i322
+								// station.setServers: if st.discipline == ProcessorSharing {
+								if *(*int64)(_unsafe.Add(r, 1344)) == 3 {
+									// station.setServers: st.servers = math.Inf(1)
+									*(*int64)(_unsafe.Add(r, 1048)) = 9218868437227405312
+								}
+								// checkFinite
+								if !(float64(f323*0) == 0) {
+									// panicNotFinite
+									panic(_kernelModel_Single_advancePureGo.Panic(23, 62, i322))
+								}
+								// Level.Area
+								f324 := *(*float64)(_unsafe.Add(r, 1648)) + float64(*(*float64)(_unsafe.Add(r, 1632))*(f63-*(*float64)(_unsafe.Add(r, 1640))))
+								// Level.Set
+								*(*float64)(_unsafe.Add(r, 1648)) = (f324)
+								*(*float64)(_unsafe.Add(r, 1632)) = (f323)
+								*(*int64)(_unsafe.Add(r, 1640)) = i66
+								// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
+								f325 := *(*float64)(_unsafe.Add(r, 1616))
+								f326 := *(*float64)(_unsafe.Add(nil, 8*i321+8))
+								// model.timeOf: if offset == m.day {
+								f327 := *(*float64)(_unsafe.Add(r, 3536))
+								b328 := f326 == f327
+								// model.timeOf: day, offset = day+1, 0
+								f329 := f325 + 1
+								// model.timeOf: return float64(day*m.day) + offset
+								f330 := float64(_floats(b328, f329, f325)*f327) + _floats(b328, 0, f326)
+								// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
+								i331 := int64(_math.Float64bits(f330))
+								f332 := _floats(f63 < f330, f330, _floats(f330 < f63, f63, _math.Float64frombits(uint64(_ints(f330 == f63, i331&i66, i331|i66)))))
+								// Sim.checkedTime
+								if !(f63 <= f332) {
+									// panicBadTime
+									panic(_kernelModel_Single_advancePureGo.Panic(13, 64, int64(_math.Float64bits(f332))))
+								}
+								// Sim.add
+								k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f332))&^(-9223372036854775808))), -267181325549568)
+								// model.changeShift: st.shift++
+								i333 := i319 + 1
+								*(*int64)(_unsafe.Add(r, 1608)) = i333
+								// model.changeShift: if st.shift == st.shifts.end {
+								if i333 == i61 {
+									// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
+									*(*float64)(_unsafe.Add(r, 1608)) = *(*float64)(_unsafe.Add(r, 1592))
+									*(*float64)(_unsafe.Add(r, 1616)) = (f329)
+								}
+								// Single.handleRare: return true
+								b37 = true
+								break L9
+							}
+						}
+					}
+					// Single.handleRare: return kind == wake
+					b37 = i67 == 14
 				}
-				// segmentOf
-				i39 := int64(_math.Float64bits((_math.Float64frombits(uint64(i37|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				// Pool.slot
-				i40 := ((int64(uint64(i39)>>52) + (-1031)) & 15) * 3
-				i41 := *(*int64)(_unsafe.Add(r, 8*i40+2760))
-				i42 := i37 - i41
-				i43 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i40+2752))) >> 3)
-				if !(uint64(i42) < uint64(i41)) {
-					panic(_kernelModel_Single_advancePureGo.Panic(5, 69, i42, i41))
+				// Single.Handle: if !m.handleRare(s, e.Kind) {
+				if !b37 {
+					break L1
 				}
-				i11 = (i42 << 3) + i43
-			} else {
-				i11 = (i37 << 3) + i23
 			}
-			i44 := i11
-			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i44+0)) == i36) {
-				// panicFreedID
-				panic(_kernelModel_Single_advancePureGo.Panic(7, 69, i36))
-			}
-			// Sim.Now
-			i45 := *(*int64)(_unsafe.Add(r, 8))
-			f46 := _math.Float64frombits(uint64(i45))
-			// model.dequeue: m.customers.At(w.customer).waited += s.Now()
-			*(*float64)(_unsafe.Add(nil, 8*i44+8)) = (*(*float64)(_unsafe.Add(nil, 8*i44+8)) + f46)
-			// model.dequeue: if impatient {
-			if b7 {
+			// Single.Handle: starts := waiting > 0 && busy < st.servers
+			f334 := f4
+			f335 := f5
+			f336 := *(*float64)(_unsafe.Add(r, 1048))
+			b337 := (0 < f334) && (f335 < f336)
+			// Single.Handle: if starts {
+			if b337 {
+				// Ring.Len
+				i338 := *(*int64)(_unsafe.Add(r, 3584))
+				i339 := *(*int64)(_unsafe.Add(r, 3576))
+				// checkNotEmpty
+				if (i338 - i339) == 0 {
+					panic(_kernelModel_Single_advancePureGo.Panic(18, 65))
+				}
+				// Line.Pop
+				*(*int64)(_unsafe.Add(r, 3576)) = i339 + 1
+				// Ring.At
+				i340 := int64(uint64(*(*int64)(_unsafe.Add(r, 3552))) >> 3)
+				i341 := *(*int64)(_unsafe.Add(r, 3560))
+				i342 := i341 + (-1)
+				i343 := i339 & i342
+				if !(0 < i341) {
+					panic(_kernelModel_Single_advancePureGo.Panic(5, 65, i343, i341))
+				}
+				i344 := (i343 << 2) + i340
+				// Single.serveNext: q := m.line.Pop()
+				f345 := *(*float64)(_unsafe.Add(nil, 8*i344+8))
+				f346 := *(*float64)(_unsafe.Add(nil, 8*i344+16))
+				b347 := (*(*int64)(_unsafe.Add(nil, 8*i344+24)) & 1) == 1
+				i38 = *(*int64)(_unsafe.Add(nil, 8*i344+0))
+				f39 = f345
+				f40 = f346
+				b41 = b347
+				// Single.serveNext: for ; q.gaveUp; m.stale-- {
+			L12:
+				for {
+					if !b41 {
+						break L12
+					}
+					// Ring.Len
+					i348 := *(*int64)(_unsafe.Add(r, 3576))
+					// checkNotEmpty
+					if (i338 - i348) == 0 {
+						panic(_kernelModel_Single_advancePureGo.Panic(18, 66))
+					}
+					// Line.Pop
+					*(*int64)(_unsafe.Add(r, 3576)) = i348 + 1
+					// Ring.At
+					i349 := ((i348 & i342) << 2) + i340
+					// Single.serveNext: q = m.line.Pop()
+					f350 := *(*float64)(_unsafe.Add(nil, 8*i349+8))
+					f351 := *(*float64)(_unsafe.Add(nil, 8*i349+16))
+					b352 := (*(*int64)(_unsafe.Add(nil, 8*i349+24)) & 1) == 1
+					i38 = *(*int64)(_unsafe.Add(nil, 8*i349+0))
+					f39 = f350
+					f40 = f351
+					b41 = b352
+					// Single.serveNext: for ; q.gaveUp; m.stale-- {
+					*(*int64)(_unsafe.Add(r, 3600)) = *(*int64)(_unsafe.Add(r, 3600)) + (-1)
+				}
+				// Single.serveNext: if hasWaited && m.flows[0].impatient {
+				if b57 && !(i67 == 2) {
+					// Sim.Cancel
+					k.Cancel((i38 & 1099511627775) | 1099511627776)
+				}
+				// Single.serveNext: id, c := nobody, customerInService{q.arrived, s.Now() - q.arrived}
+				f353 := f39
+				f354 := f63 - f353
+				i42 = 0
+				// Single.serveNext: if m.firstBusy {
+				if (*(*int64)(_unsafe.Add(r, 3624)) & 1) == 1 {
+					// Pool.Add
+					i355 := *(*int64)(_unsafe.Add(r, 3648))
+					b356 := i355 == 0
+					i43 = i355
+					if b356 {
+						// Pool.newSlot
+						i357 := *(*int64)(_unsafe.Add(r, 3632))
+						if !(i357 < *(*int64)(_unsafe.Add(r, 3680))) {
+							// Pool.makeRoom
+							i358 := *(*int64)(_unsafe.Add(r, 3664))
+							// Limit.MaxLen
+							b359 := i358 == 0
+							i360 := _ints(b359, 1048576, i358)
+							// Pool.makeRoom
+							b361 := *(*int64)(_unsafe.Add(r, 3640)) < i360
+							if b359 && !b361 {
+								panic(_kernelModel_Single_advancePureGo.Panic(24, 69, i360))
+							}
+							if !b361 {
+								panic(_kernelModel_Single_advancePureGo.Panic(25, 69, i360))
+							}
+							if i357 == 16777216 {
+								panic(_kernelModel_Single_advancePureGo.Panic(26, 69))
+							}
+							i44 = 459
+							i45 = 256
+							if 0 < i357 {
+								// segmentOf
+								f362 := (_math.Float64frombits(uint64((i357&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+								i363 := int64(uint64(int64(_math.Float64bits(f362)))>>52) + (-1031)
+								// Pool.makeRoom
+								if !(uint64(i363) < 16) {
+									panic(_kernelModel_Single_advancePureGo.Panic(27, 69, i363, 16))
+								}
+								i44 = (i363 * 3) + 462
+								i45 = i357
+							}
+							i364 := i44
+							if *(*int64)(_unsafe.Add(r, 8*i364+8)) == 0 {
+								k.Grow(_unsafe.Add(r, 8*i364+0), 24, i45)
+							}
+						}
+						// Pool.newSlot
+						*(*int64)(_unsafe.Add(r, 3632)) = i357 + 1
+						// Pool.Add
+						i43 = i47 + i357
+					}
+					i365 := i43
+					// Pool.slot
+					i366 := int64(uint64(*(*int64)(_unsafe.Add(r, 3672))) >> 3)
+					i367 := i365 & 16777215
+					if !(i367 < *(*int64)(_unsafe.Add(r, 3680))) {
+						// segmentOf
+						i368 := int64(_math.Float64bits((_math.Float64frombits(uint64(i367|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						// Pool.slot
+						i369 := ((int64(uint64(i368)>>52) + (-1031)) & 15) * 3
+						i370 := *(*int64)(_unsafe.Add(r, 8*i369+3704))
+						i371 := i367 - i370
+						i372 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i369+3696))) >> 3)
+						if !(uint64(i371) < uint64(i370)) {
+							panic(_kernelModel_Single_advancePureGo.Panic(1, 69, i371, i370))
+						}
+						i46 = (i371 * 3) + i372
+					} else {
+						i46 = (i367 * 3) + i366
+					}
+					i373 := i46
+					// Pool.Add
+					if !b356 {
+						*(*int64)(_unsafe.Add(r, 3648)) = *(*int64)(_unsafe.Add(nil, 8*i373+0)) ^ (-1)
+					}
+					*(*int64)(_unsafe.Add(nil, 8*i373+0)) = i365
+					*(*float64)(_unsafe.Add(nil, 8*i373+8)) = (f353)
+					*(*float64)(_unsafe.Add(nil, 8*i373+16)) = (f354)
+					*(*int64)(_unsafe.Add(r, 3640)) = *(*int64)(_unsafe.Add(r, 3640)) + 1
+					// Single.serveNext: id = m.others.Add(c)
+					i42 = i365
+				} else {
+					// Single.serveNext: m.first, m.firstBusy = c, true
+					*(*float64)(_unsafe.Add(r, 3608)) = (f353)
+					*(*float64)(_unsafe.Add(r, 3616)) = (f354)
+					*(*int64)(_unsafe.Add(r, 3624)) = 1
+				}
+				// Single.serveNext: s.ScheduleRanked(q.work, complete, id, completeRank)
+				f374 := f40
+				i375 := i42
+				// Sim.timeAfter
+				if !(0 <= f374) {
+					// panicBadDelay
+					panic(_kernelModel_Single_advancePureGo.Panic(17, 70, int64(_math.Float64bits(f374))))
+				}
 				// packName
-				if !(int64(uint64(i36)>>40) == 0) {
+				if !(int64(uint64(i375)>>40) == 0) {
 					// panicBadID
-					panic(_kernelModel_Single_advancePureGo.Panic(19, 71, i36))
+					panic(_kernelModel_Single_advancePureGo.Panic(28, 70, i375))
 				}
-				// Sim.Cancel
-				k.Cancel(i36 | 1099511627776)
+				// Sim.add
+				k.AddEvent(f63+f374, i375)
+				// Single.Handle: waiting, busy = waiting-1, busy+1
+				f4 = f334 - 1
+				f5 = f335 + 1
 			}
-			// model.dequeue: return w, owner
-			f47 := f6
-			// Sim.timeAfter
-			if !(0 <= f47) {
-				// panicBadDelay
-				panic(_kernelModel_Single_advancePureGo.Panic(20, 72, int64(_math.Float64bits(f47))))
-			}
-			// packName
-			if !(int64(uint64(i36)>>40) == 0) {
-				// panicBadID
-				panic(_kernelModel_Single_advancePureGo.Panic(19, 72, i36))
-			}
-			// Sim.add
-			k.AddEvent(f46+f47, i36)
+			// Single.Handle: st.setCounts(s, waiting, busy)
+			f376 := f4
+			f377 := f5
 			// checkFinite
-			if !(float64(f14*0) == 0) {
+			if !(float64(f376*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_Single_advancePureGo.Panic(11, 55, int64(_math.Float64bits(f14))))
+				panic(_kernelModel_Single_advancePureGo.Panic(23, 71, int64(_math.Float64bits(f376))))
 			}
 			// Level.Set
-			i48 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1088)) + float64(f12*(f46-*(*float64)(_unsafe.Add(r, 1080))))))
-			*(*int64)(_unsafe.Add(r, 1088)) = i48
-			*(*float64)(_unsafe.Add(r, 1072)) = (f14)
-			*(*int64)(_unsafe.Add(r, 1080)) = i45
+			i378 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1088)) + float64(f69*(f63-*(*float64)(_unsafe.Add(r, 1080))))))
+			*(*int64)(_unsafe.Add(r, 1088)) = i378
+			*(*float64)(_unsafe.Add(r, 1072)) = (f376)
+			*(*int64)(_unsafe.Add(r, 1080)) = i66
 			// checkFinite
-			if !(float64(f15*0) == 0) {
+			if !(float64(f377*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_Single_advancePureGo.Panic(11, 56, int64(_math.Float64bits(f15))))
+				panic(_kernelModel_Single_advancePureGo.Panic(23, 72, int64(_math.Float64bits(f377))))
 			}
 			// Level.Set
-			i49 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1112)) + float64(f13*(f46-*(*float64)(_unsafe.Add(r, 1104))))))
-			*(*int64)(_unsafe.Add(r, 1112)) = i49
-			*(*float64)(_unsafe.Add(r, 1096)) = (f15)
-			*(*int64)(_unsafe.Add(r, 1104)) = i45
-			// model.serveNext: return w
-			i4 = i36
-		}
-		// model.finishSpecial: started = m.serveNext(s, st)
-		i3 = i4
-	}
-	// model.finishSpecial: if m.draining {
-	if (*(*int64)(_unsafe.Add(r, 3184)) & 1) == 1 {
-		// model.countDrainEvent: m.budget, m.drainTime = m.budget-1, s.Now()-m.drainAt
-		f50 := *(*float64)(_unsafe.Add(r, 3192)) - 1
-		f51 := *(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(r, 3168))
-		*(*float64)(_unsafe.Add(r, 3192)) = (f50)
-		*(*float64)(_unsafe.Add(r, 3200)) = (f51)
-		// model.countDrainEvent: if m.budget < 0 {
-		if f50 < 0 {
-			// Sim.Stop
-			*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
-		}
-	}
-	// model.finishSpecial: if st.shifts.end > 0 {
-	if 0 < *(*int64)(_unsafe.Add(r, 1600)) {
-		// model.finishSpecial: busy := st.busy.Value()
-		f52 := *(*float64)(_unsafe.Add(r, 1096))
-		// model.finishSpecial: st.overtime.Set(s, atLeastZero(busy-st.servers))
-		f53 := *(*float64)(_unsafe.Add(r, 1048))
-		f54 := f52 - f53
-		// atLeastZero: if x < 0 {
-		f55 := _floats(f54 < 0, 0, f54)
-		// checkFinite
-		if !(float64(f55*0) == 0) {
-			// panicNotFinite
-			panic(_kernelModel_Single_advancePureGo.Panic(11, 99, int64(_math.Float64bits(f55))))
-		}
-		// Sim.Now
-		i56 := *(*int64)(_unsafe.Add(r, 8))
-		f57 := _math.Float64frombits(uint64(i56))
-		// Level.Area
-		f58 := *(*float64)(_unsafe.Add(r, 1672)) + float64(*(*float64)(_unsafe.Add(r, 1656))*(f57-*(*float64)(_unsafe.Add(r, 1664))))
-		// Level.Set
-		*(*float64)(_unsafe.Add(r, 1672)) = (f58)
-		*(*float64)(_unsafe.Add(r, 1656)) = (f55)
-		*(*int64)(_unsafe.Add(r, 1664)) = i56
-		// model.finishSpecial: if started.customer != nobody && st.waiting.Value() > 0 && (busy < st.servers ||…
-		if ((0 < *(*float64)(_unsafe.Add(r, 1072))) && !(i3 == 0)) && (f52 < f53) {
-			// Sim.add
-			k.AddEvent(f57+0, (i0|15393162788864)|(-281474976710656))
+			i379 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1112)) + float64(f70*(f63-*(*float64)(_unsafe.Add(r, 1104))))))
+			*(*int64)(_unsafe.Add(r, 1112)) = i379
+			*(*float64)(_unsafe.Add(r, 1096)) = (f377)
+			*(*int64)(_unsafe.Add(r, 1104)) = i66
+			// Single.Handle: if intrinsic.Seldom(m.draining) {
+			if (*(*int64)(_unsafe.Add(r, 3192)) & 1) == 1 {
+				// model.countDrainEvent: m.budget, m.drainTime = m.budget-1, s.Now()-m.drainAt
+				f380 := *(*float64)(_unsafe.Add(r, 3200)) - 1
+				*(*float64)(_unsafe.Add(r, 3200)) = (f380)
+				*(*float64)(_unsafe.Add(r, 3208)) = (f63 - f52)
+				// model.countDrainEvent: if m.budget < 0 {
+				if f380 < 0 {
+					// Sim.Stop
+					*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
+				}
+			}
+			// Single.Handle: if st.shifts.end > 0 {
+			if b62 {
+				// Single.Handle: st.overtime.Set(s, atLeastZero(busy-st.servers))
+				f381 := f377 - f336
+				// atLeastZero: if x < 0 {
+				f382 := _floats(f381 < 0, 0, f381)
+				// checkFinite
+				if !(float64(f382*0) == 0) {
+					// panicNotFinite
+					panic(_kernelModel_Single_advancePureGo.Panic(23, 75, int64(_math.Float64bits(f382))))
+				}
+				// Level.Area
+				f383 := *(*float64)(_unsafe.Add(r, 1672)) + float64(*(*float64)(_unsafe.Add(r, 1656))*(f63-*(*float64)(_unsafe.Add(r, 1664))))
+				// Level.Set
+				*(*float64)(_unsafe.Add(r, 1672)) = (f383)
+				*(*float64)(_unsafe.Add(r, 1656)) = (f382)
+				*(*int64)(_unsafe.Add(r, 1664)) = i66
+				// Single.Handle: if intrinsic.Seldom(starts && waiting > 0 && busy < st.servers) {
+				if (b337 && (0 < f376)) && (f377 < f336) {
+					// Sim.add
+					k.AddEvent(f63+0, -266081813921792)
+				}
+			}
 		}
 	}
-	// model.finishSpecial: func (m *model[S, F, C, R]) finishSpecial(s *sim.Sim, at int, started waiter, ma…
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_Single_advancePureGo_Line_Push(k *_Model_Single_advancePureGo_frame, i0 int64, f1 float64, f2 float64) {
+	r := k.Value
+	// Ring.Len
+	i3 := *(*int64)(_unsafe.Add(r, 3584))
+	i4 := *(*int64)(_unsafe.Add(r, 3576))
+	i5 := i3 - i4
+	// Ring.makeRoom
+	i6 := *(*int64)(_unsafe.Add(r, 3560))
+	if i5 == i6 {
+		// Line.Push
+		i7 := *(*int64)(_unsafe.Add(r, 3592))
+		// Limit.MaxLen
+		b8 := i7 == 0
+		i9 := _ints(b8, 1048576, i7)
+		// Ring.makeRoom
+		if !(i5 < i9) {
+			if b8 {
+				panic(_kernelModel_Single_advancePureGo.Panic(15, 40, i9))
+			}
+			panic(_kernelModel_Single_advancePureGo.Panic(16, 40, i9))
+		}
+		i10 := i6 << 1
+		// Ring.Grow
+		k.GrowRing(_unsafe.Add(r, 8*_variable[int64](444)+0), 32, _ints(16 < i10, i10, 16), i4, i3)
+	}
+	// Ring.At
+	i11 := *(*int64)(_unsafe.Add(r, 3560))
+	i12 := i3 & (i11 + (-1))
+	i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 3552))) >> 3)
+	if !(0 < i11) {
+		panic(_kernelModel_Single_advancePureGo.Panic(5, 40, i12, i11))
+	}
+	i14 := (i12 << 2) + i13
+	// Ring.Push
+	*(*int64)(_unsafe.Add(nil, 8*i14+0)) = i0
+	*(*float64)(_unsafe.Add(nil, 8*i14+8)) = (f1)
+	*(*float64)(_unsafe.Add(nil, 8*i14+16)) = (f2)
+	*(*int64)(_unsafe.Add(nil, 8*i14+24)) = 0
+	*(*int64)(_unsafe.Add(r, 3584)) = i3 + 1
+	// Line.Push
 	return
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_Single_advancePureGo_Line_At(k *_Model_Single_advancePureGo_frame, i0 int64, i1 int64) (int64, float64, float64) {
+	r := k.Value
+	// Ring.Len
+	i2 := *(*int64)(_unsafe.Add(r, 3576))
+	i3 := *(*int64)(_unsafe.Add(r, 3584)) - i2
+	// checkIndex
+	if !(uint64(i1) < uint64(i3)) {
+		panic(_kernelModel_Single_advancePureGo.Panic(6, i0, i3, i1))
+	}
+	// Ring.At
+	i4 := *(*int64)(_unsafe.Add(r, 3560))
+	i5 := (i2 + i1) & (i4 + (-1))
+	i6 := int64(uint64(*(*int64)(_unsafe.Add(r, 3552))) >> 3)
+	if !(0 < i4) {
+		panic(_kernelModel_Single_advancePureGo.Panic(5, i0, i5, i4))
+	}
+	i7 := (i5 << 2) + i6
+	// Line.At
+	return *(*int64)(_unsafe.Add(nil, 8*i7+0)), *(*float64)(_unsafe.Add(nil, 8*i7+8)), *(*float64)(_unsafe.Add(nil, 8*i7+16))
 }
 
 // _ints selects yes or no, without a branch where the compiler can avoid one.

@@ -27,6 +27,7 @@ import (
 //   - report.go
 //   - route.go
 //   - sharing.go
+//   - single.go
 //   - spec.go
 //   - special.go
 //   - unserved.go
@@ -48,6 +49,7 @@ import (
 //go:embed [r_][el][po][oc][rk][ts][.t][ge]*[or]
 //go:embed [r_][ol][uo][tc][ek][.s][gt]*[or]
 //go:embed [s_][hl][ao][rc][ik][ns][gt][.e][gp]*[or]
+//go:embed [s_][il][no][gc][lk][es][.t][ge]*[or]
 //go:embed [s_][pl][eo]c[.k][gs]*[or]
 //go:embed [s_][pl][eo]c[ik][as][lt][.e][gp]*[or]
 //go:embed [u_][nl][so][ec][rk][vs][et][de][.p][g_]*[or]
@@ -62,18 +64,10 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 	_source.IsPredeclared[uint]("uint"),
 	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
 	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2),     // min is the built-in function
-	_source.Implements[interface{ Describe(_marker1_Describe) }, struct {
-		General
-		_marker1_Describe
-	}](), // General has no Describe of its own
 	_source.Implements[interface{ Digest(_marker1_Digest) }, struct {
 		General
 		_marker1_Digest
 	}](), // General has no Digest of its own
-	_source.Implements[interface{ Handle(_marker1_Handle) }, struct {
-		General
-		_marker1_Handle
-	}](), // General has no Handle of its own
 	_source.Implements[interface{ Metrics(_marker1_Metrics) }, struct {
 		General
 		_marker1_Metrics
@@ -86,128 +80,30 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 		General
 		_marker1_Start
 	}](), // General has no Start of its own
-	_source.Implements[interface{ abandon(_marker1_abandon) }, struct {
-		General
-		_marker1_abandon
-	}](), // General has no abandon of its own
-	_source.Implements[interface{ arriveAt(_marker1_arriveAt) }, struct {
-		General
-		_marker1_arriveAt
-	}](), // General has no arriveAt of its own
-	_source.Implements[interface {
-		arriveFromOutside(_marker1_arriveFromOutside)
-	}, struct {
-		General
-		_marker1_arriveFromOutside
-	}](), // General has no arriveFromOutside of its own
 	_source.Implements[interface{ beginDraining(_marker1_beginDraining) }, struct {
 		General
 		_marker1_beginDraining
 	}](), // General has no beginDraining of its own
-	_source.Implements[interface{ beginService(_marker1_beginService) }, struct {
-		General
-		_marker1_beginService
-	}](), // General has no beginService of its own
 	_source.Implements[interface{ changeShift(_marker1_changeShift) }, struct {
 		General
 		_marker1_changeShift
 	}](), // General has no changeShift of its own
-	_source.Implements[interface{ complete(_marker1_complete) }, struct {
-		General
-		_marker1_complete
-	}](), // General has no complete of its own
-	_source.Implements[interface {
-		completeSpecial(_marker1_completeSpecial)
-	}, struct {
-		General
-		_marker1_completeSpecial
-	}](), // General has no completeSpecial of its own
 	_source.Implements[interface {
 		countDrainEvent(_marker1_countDrainEvent)
 	}, struct {
 		General
 		_marker1_countDrainEvent
 	}](), // General has no countDrainEvent of its own
-	_source.Implements[interface{ depart(_marker1_depart) }, struct {
-		General
-		_marker1_depart
-	}](), // General has no depart of its own
-	_source.Implements[interface{ dequeue(_marker1_dequeue) }, struct {
-		General
-		_marker1_dequeue
-	}](), // General has no dequeue of its own
-	_source.Implements[interface{ dropEnded(_marker1_dropEnded) }, struct {
-		General
-		_marker1_dropEnded
-	}](), // General has no dropEnded of its own
-	_source.Implements[interface{ dropStale(_marker1_dropStale) }, struct {
-		General
-		_marker1_dropStale
-	}](), // General has no dropStale of its own
-	_source.Implements[interface{ enter(_marker1_enter) }, struct {
-		General
-		_marker1_enter
-	}](), // General has no enter of its own
-	_source.Implements[interface{ finishSpecial(_marker1_finishSpecial) }, struct {
-		General
-		_marker1_finishSpecial
-	}](), // General has no finishSpecial of its own
-	_source.Implements[interface{ handleRare(_marker1_handleRare) }, struct {
-		General
-		_marker1_handleRare
-	}](), // General has no handleRare of its own
-	_source.Implements[interface{ hasWork(_marker1_hasWork) }, struct {
-		General
-		_marker1_hasWork
-	}](), // General has no hasWork of its own
 	_source.Implements[interface{ hasWorkAt(_marker1_hasWorkAt) }, struct {
 		General
 		_marker1_hasWorkAt
 	}](), // General has no hasWorkAt of its own
-	_source.Implements[interface{ index(_marker1_index) }, struct {
-		General
-		_marker1_index
-	}](), // General has no index of its own
-	_source.Implements[interface{ interrupt(_marker1_interrupt) }, struct {
-		General
-		_marker1_interrupt
-	}](), // General has no interrupt of its own
-	_source.Implements[interface {
-		interruptExcess(_marker1_interruptExcess)
-	}, struct {
-		General
-		_marker1_interruptExcess
-	}](), // General has no interruptExcess of its own
-	_source.Implements[interface{ isGeneral(_marker1_isGeneral) }, struct {
-		General
-		_marker1_isGeneral
-	}](), // General has no isGeneral of its own
-	_source.Implements[interface{ isRunning(_marker1_isRunning) }, struct {
-		General
-		_marker1_isRunning
-	}](), // General has no isRunning of its own
-	_source.Implements[interface{ join(_marker1_join) }, struct {
-		General
-		_marker1_join
-	}](), // General has no join of its own
-	_source.Implements[interface{ newCustomer(_marker1_newCustomer) }, struct {
-		General
-		_marker1_newCustomer
-	}](), // General has no newCustomer of its own
-	_source.Implements[interface{ nextEvent(_marker1_nextEvent) }, struct {
-		General
-		_marker1_nextEvent
-	}](), // General has no nextEvent of its own
 	_source.Implements[interface {
 		nextSpecialArrival(_marker1_nextSpecialArrival)
 	}, struct {
 		General
 		_marker1_nextSpecialArrival
 	}](), // General has no nextSpecialArrival of its own
-	_source.Implements[interface{ nextVisit(_marker1_nextVisit) }, struct {
-		General
-		_marker1_nextVisit
-	}](), // General has no nextVisit of its own
 	_source.Implements[interface{ overflow(_marker1_overflow) }, struct {
 		General
 		_marker1_overflow
@@ -218,18 +114,6 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 		General
 		_marker1_pacedArrivalTime
 	}](), // General has no pacedArrivalTime of its own
-	_source.Implements[interface{ pick(_marker1_pick) }, struct {
-		General
-		_marker1_pick
-	}](), // General has no pick of its own
-	_source.Implements[interface{ placeFirst(_marker1_placeFirst) }, struct {
-		General
-		_marker1_placeFirst
-	}](), // General has no placeFirst of its own
-	_source.Implements[interface{ preempt(_marker1_preempt) }, struct {
-		General
-		_marker1_preempt
-	}](), // General has no preempt of its own
 	_source.Implements[interface{ recordExit(_marker1_recordExit) }, struct {
 		General
 		_marker1_recordExit
@@ -238,78 +122,32 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 		General
 		_marker1_recordNumber
 	}](), // General has no recordNumber of its own
-	_source.Implements[interface{ recordService(_marker1_recordService) }, struct {
+	_source.Implements[interface{ recordVisit(_marker1_recordVisit) }, struct {
 		General
-		_marker1_recordService
-	}](), // General has no recordService of its own
-	_source.Implements[interface{ redirect(_marker1_redirect) }, struct {
+		_marker1_recordVisit
+	}](), // General has no recordVisit of its own
+	_source.Implements[interface {
+		scheduleArrival(_marker1_scheduleArrival)
+	}, struct {
 		General
-		_marker1_redirect
-	}](), // General has no redirect of its own
-	_source.Implements[interface{ refuse(_marker1_refuse) }, struct {
-		General
-		_marker1_refuse
-	}](), // General has no refuse of its own
-	_source.Implements[interface{ remove(_marker1_remove) }, struct {
-		General
-		_marker1_remove
-	}](), // General has no remove of its own
-	_source.Implements[interface{ reorder(_marker1_reorder) }, struct {
-		General
-		_marker1_reorder
-	}](), // General has no reorder of its own
-	_source.Implements[interface{ reserve(_marker1_reserve) }, struct {
-		General
-		_marker1_reserve
-	}](), // General has no reserve of its own
-	_source.Implements[interface{ resolve(_marker1_resolve) }, struct {
-		General
-		_marker1_resolve
-	}](), // General has no resolve of its own
-	_source.Implements[interface{ seekRoom(_marker1_seekRoom) }, struct {
-		General
-		_marker1_seekRoom
-	}](), // General has no seekRoom of its own
-	_source.Implements[interface{ serveNext(_marker1_serveNext) }, struct {
-		General
-		_marker1_serveNext
-	}](), // General has no serveNext of its own
-	_source.Implements[interface{ shortest(_marker1_shortest) }, struct {
-		General
-		_marker1_shortest
-	}](), // General has no shortest of its own
+		_marker1_scheduleArrival
+	}](), // General has no scheduleArrival of its own
 	_source.Implements[interface{ startClass(_marker1_startClass) }, struct {
 		General
 		_marker1_startClass
 	}](), // General has no startClass of its own
-	_source.Implements[interface{ stationOf(_marker1_stationOf) }, struct {
-		General
-		_marker1_stationOf
-	}](), // General has no stationOf of its own
 	_source.Implements[interface{ timeOf(_marker1_timeOf) }, struct {
 		General
 		_marker1_timeOf
 	}](), // General has no timeOf of its own
-	_source.Implements[interface{ victim(_marker1_victim) }, struct {
-		General
-		_marker1_victim
-	}](), // General has no victim of its own
 	_source.Implements[interface{ willGiveUp(_marker1_willGiveUp) }, struct {
 		General
 		_marker1_willGiveUp
 	}](), // General has no willGiveUp of its own
-	_source.Implements[interface{ Describe(_marker1_Describe) }, struct {
-		Single
-		_marker1_Describe
-	}](), // Single has no Describe of its own
 	_source.Implements[interface{ Digest(_marker1_Digest) }, struct {
 		Single
 		_marker1_Digest
 	}](), // Single has no Digest of its own
-	_source.Implements[interface{ Handle(_marker1_Handle) }, struct {
-		Single
-		_marker1_Handle
-	}](), // Single has no Handle of its own
 	_source.Implements[interface{ Metrics(_marker1_Metrics) }, struct {
 		Single
 		_marker1_Metrics
@@ -322,128 +160,30 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 		Single
 		_marker1_Start
 	}](), // Single has no Start of its own
-	_source.Implements[interface{ abandon(_marker1_abandon) }, struct {
-		Single
-		_marker1_abandon
-	}](), // Single has no abandon of its own
-	_source.Implements[interface{ arriveAt(_marker1_arriveAt) }, struct {
-		Single
-		_marker1_arriveAt
-	}](), // Single has no arriveAt of its own
-	_source.Implements[interface {
-		arriveFromOutside(_marker1_arriveFromOutside)
-	}, struct {
-		Single
-		_marker1_arriveFromOutside
-	}](), // Single has no arriveFromOutside of its own
 	_source.Implements[interface{ beginDraining(_marker1_beginDraining) }, struct {
 		Single
 		_marker1_beginDraining
 	}](), // Single has no beginDraining of its own
-	_source.Implements[interface{ beginService(_marker1_beginService) }, struct {
-		Single
-		_marker1_beginService
-	}](), // Single has no beginService of its own
 	_source.Implements[interface{ changeShift(_marker1_changeShift) }, struct {
 		Single
 		_marker1_changeShift
 	}](), // Single has no changeShift of its own
-	_source.Implements[interface{ complete(_marker1_complete) }, struct {
-		Single
-		_marker1_complete
-	}](), // Single has no complete of its own
-	_source.Implements[interface {
-		completeSpecial(_marker1_completeSpecial)
-	}, struct {
-		Single
-		_marker1_completeSpecial
-	}](), // Single has no completeSpecial of its own
 	_source.Implements[interface {
 		countDrainEvent(_marker1_countDrainEvent)
 	}, struct {
 		Single
 		_marker1_countDrainEvent
 	}](), // Single has no countDrainEvent of its own
-	_source.Implements[interface{ depart(_marker1_depart) }, struct {
-		Single
-		_marker1_depart
-	}](), // Single has no depart of its own
-	_source.Implements[interface{ dequeue(_marker1_dequeue) }, struct {
-		Single
-		_marker1_dequeue
-	}](), // Single has no dequeue of its own
-	_source.Implements[interface{ dropEnded(_marker1_dropEnded) }, struct {
-		Single
-		_marker1_dropEnded
-	}](), // Single has no dropEnded of its own
-	_source.Implements[interface{ dropStale(_marker1_dropStale) }, struct {
-		Single
-		_marker1_dropStale
-	}](), // Single has no dropStale of its own
-	_source.Implements[interface{ enter(_marker1_enter) }, struct {
-		Single
-		_marker1_enter
-	}](), // Single has no enter of its own
-	_source.Implements[interface{ finishSpecial(_marker1_finishSpecial) }, struct {
-		Single
-		_marker1_finishSpecial
-	}](), // Single has no finishSpecial of its own
-	_source.Implements[interface{ handleRare(_marker1_handleRare) }, struct {
-		Single
-		_marker1_handleRare
-	}](), // Single has no handleRare of its own
-	_source.Implements[interface{ hasWork(_marker1_hasWork) }, struct {
-		Single
-		_marker1_hasWork
-	}](), // Single has no hasWork of its own
 	_source.Implements[interface{ hasWorkAt(_marker1_hasWorkAt) }, struct {
 		Single
 		_marker1_hasWorkAt
 	}](), // Single has no hasWorkAt of its own
-	_source.Implements[interface{ index(_marker1_index) }, struct {
-		Single
-		_marker1_index
-	}](), // Single has no index of its own
-	_source.Implements[interface{ interrupt(_marker1_interrupt) }, struct {
-		Single
-		_marker1_interrupt
-	}](), // Single has no interrupt of its own
-	_source.Implements[interface {
-		interruptExcess(_marker1_interruptExcess)
-	}, struct {
-		Single
-		_marker1_interruptExcess
-	}](), // Single has no interruptExcess of its own
-	_source.Implements[interface{ isGeneral(_marker1_isGeneral) }, struct {
-		Single
-		_marker1_isGeneral
-	}](), // Single has no isGeneral of its own
-	_source.Implements[interface{ isRunning(_marker1_isRunning) }, struct {
-		Single
-		_marker1_isRunning
-	}](), // Single has no isRunning of its own
-	_source.Implements[interface{ join(_marker1_join) }, struct {
-		Single
-		_marker1_join
-	}](), // Single has no join of its own
-	_source.Implements[interface{ newCustomer(_marker1_newCustomer) }, struct {
-		Single
-		_marker1_newCustomer
-	}](), // Single has no newCustomer of its own
-	_source.Implements[interface{ nextEvent(_marker1_nextEvent) }, struct {
-		Single
-		_marker1_nextEvent
-	}](), // Single has no nextEvent of its own
 	_source.Implements[interface {
 		nextSpecialArrival(_marker1_nextSpecialArrival)
 	}, struct {
 		Single
 		_marker1_nextSpecialArrival
 	}](), // Single has no nextSpecialArrival of its own
-	_source.Implements[interface{ nextVisit(_marker1_nextVisit) }, struct {
-		Single
-		_marker1_nextVisit
-	}](), // Single has no nextVisit of its own
 	_source.Implements[interface{ overflow(_marker1_overflow) }, struct {
 		Single
 		_marker1_overflow
@@ -454,18 +194,6 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 		Single
 		_marker1_pacedArrivalTime
 	}](), // Single has no pacedArrivalTime of its own
-	_source.Implements[interface{ pick(_marker1_pick) }, struct {
-		Single
-		_marker1_pick
-	}](), // Single has no pick of its own
-	_source.Implements[interface{ placeFirst(_marker1_placeFirst) }, struct {
-		Single
-		_marker1_placeFirst
-	}](), // Single has no placeFirst of its own
-	_source.Implements[interface{ preempt(_marker1_preempt) }, struct {
-		Single
-		_marker1_preempt
-	}](), // Single has no preempt of its own
 	_source.Implements[interface{ recordExit(_marker1_recordExit) }, struct {
 		Single
 		_marker1_recordExit
@@ -474,62 +202,24 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet/internal/en
 		Single
 		_marker1_recordNumber
 	}](), // Single has no recordNumber of its own
-	_source.Implements[interface{ recordService(_marker1_recordService) }, struct {
+	_source.Implements[interface{ recordVisit(_marker1_recordVisit) }, struct {
 		Single
-		_marker1_recordService
-	}](), // Single has no recordService of its own
-	_source.Implements[interface{ redirect(_marker1_redirect) }, struct {
+		_marker1_recordVisit
+	}](), // Single has no recordVisit of its own
+	_source.Implements[interface {
+		scheduleArrival(_marker1_scheduleArrival)
+	}, struct {
 		Single
-		_marker1_redirect
-	}](), // Single has no redirect of its own
-	_source.Implements[interface{ refuse(_marker1_refuse) }, struct {
-		Single
-		_marker1_refuse
-	}](), // Single has no refuse of its own
-	_source.Implements[interface{ remove(_marker1_remove) }, struct {
-		Single
-		_marker1_remove
-	}](), // Single has no remove of its own
-	_source.Implements[interface{ reorder(_marker1_reorder) }, struct {
-		Single
-		_marker1_reorder
-	}](), // Single has no reorder of its own
-	_source.Implements[interface{ reserve(_marker1_reserve) }, struct {
-		Single
-		_marker1_reserve
-	}](), // Single has no reserve of its own
-	_source.Implements[interface{ resolve(_marker1_resolve) }, struct {
-		Single
-		_marker1_resolve
-	}](), // Single has no resolve of its own
-	_source.Implements[interface{ seekRoom(_marker1_seekRoom) }, struct {
-		Single
-		_marker1_seekRoom
-	}](), // Single has no seekRoom of its own
-	_source.Implements[interface{ serveNext(_marker1_serveNext) }, struct {
-		Single
-		_marker1_serveNext
-	}](), // Single has no serveNext of its own
-	_source.Implements[interface{ shortest(_marker1_shortest) }, struct {
-		Single
-		_marker1_shortest
-	}](), // Single has no shortest of its own
+		_marker1_scheduleArrival
+	}](), // Single has no scheduleArrival of its own
 	_source.Implements[interface{ startClass(_marker1_startClass) }, struct {
 		Single
 		_marker1_startClass
 	}](), // Single has no startClass of its own
-	_source.Implements[interface{ stationOf(_marker1_stationOf) }, struct {
-		Single
-		_marker1_stationOf
-	}](), // Single has no stationOf of its own
 	_source.Implements[interface{ timeOf(_marker1_timeOf) }, struct {
 		Single
 		_marker1_timeOf
 	}](), // Single has no timeOf of its own
-	_source.Implements[interface{ victim(_marker1_victim) }, struct {
-		Single
-		_marker1_victim
-	}](), // Single has no victim of its own
 	_source.Implements[interface{ willGiveUp(_marker1_willGiveUp) }, struct {
 		Single
 		_marker1_willGiveUp
@@ -546,17 +236,9 @@ const _ = len("")
 // This builds only while panic is the built-in function. Otherwise, run go generate.
 func _() int { panic(0) }
 
-type _marker1_Describe struct{}
-
-func (_marker1_Describe) Describe(_marker1_Describe) {}
-
 type _marker1_Digest struct{}
 
 func (_marker1_Digest) Digest(_marker1_Digest) {}
-
-type _marker1_Handle struct{}
-
-func (_marker1_Handle) Handle(_marker1_Handle) {}
 
 type _marker1_Metrics struct{}
 
@@ -570,117 +252,25 @@ type _marker1_Start struct{}
 
 func (_marker1_Start) Start(_marker1_Start) {}
 
-type _marker1_abandon struct{}
-
-func (_marker1_abandon) abandon(_marker1_abandon) {}
-
-type _marker1_arriveAt struct{}
-
-func (_marker1_arriveAt) arriveAt(_marker1_arriveAt) {}
-
-type _marker1_arriveFromOutside struct{}
-
-func (_marker1_arriveFromOutside) arriveFromOutside(_marker1_arriveFromOutside) {}
-
 type _marker1_beginDraining struct{}
 
 func (_marker1_beginDraining) beginDraining(_marker1_beginDraining) {}
-
-type _marker1_beginService struct{}
-
-func (_marker1_beginService) beginService(_marker1_beginService) {}
 
 type _marker1_changeShift struct{}
 
 func (_marker1_changeShift) changeShift(_marker1_changeShift) {}
 
-type _marker1_complete struct{}
-
-func (_marker1_complete) complete(_marker1_complete) {}
-
-type _marker1_completeSpecial struct{}
-
-func (_marker1_completeSpecial) completeSpecial(_marker1_completeSpecial) {}
-
 type _marker1_countDrainEvent struct{}
 
 func (_marker1_countDrainEvent) countDrainEvent(_marker1_countDrainEvent) {}
-
-type _marker1_depart struct{}
-
-func (_marker1_depart) depart(_marker1_depart) {}
-
-type _marker1_dequeue struct{}
-
-func (_marker1_dequeue) dequeue(_marker1_dequeue) {}
-
-type _marker1_dropEnded struct{}
-
-func (_marker1_dropEnded) dropEnded(_marker1_dropEnded) {}
-
-type _marker1_dropStale struct{}
-
-func (_marker1_dropStale) dropStale(_marker1_dropStale) {}
-
-type _marker1_enter struct{}
-
-func (_marker1_enter) enter(_marker1_enter) {}
-
-type _marker1_finishSpecial struct{}
-
-func (_marker1_finishSpecial) finishSpecial(_marker1_finishSpecial) {}
-
-type _marker1_handleRare struct{}
-
-func (_marker1_handleRare) handleRare(_marker1_handleRare) {}
-
-type _marker1_hasWork struct{}
-
-func (_marker1_hasWork) hasWork(_marker1_hasWork) {}
 
 type _marker1_hasWorkAt struct{}
 
 func (_marker1_hasWorkAt) hasWorkAt(_marker1_hasWorkAt) {}
 
-type _marker1_index struct{}
-
-func (_marker1_index) index(_marker1_index) {}
-
-type _marker1_interrupt struct{}
-
-func (_marker1_interrupt) interrupt(_marker1_interrupt) {}
-
-type _marker1_interruptExcess struct{}
-
-func (_marker1_interruptExcess) interruptExcess(_marker1_interruptExcess) {}
-
-type _marker1_isGeneral struct{}
-
-func (_marker1_isGeneral) isGeneral(_marker1_isGeneral) {}
-
-type _marker1_isRunning struct{}
-
-func (_marker1_isRunning) isRunning(_marker1_isRunning) {}
-
-type _marker1_join struct{}
-
-func (_marker1_join) join(_marker1_join) {}
-
-type _marker1_newCustomer struct{}
-
-func (_marker1_newCustomer) newCustomer(_marker1_newCustomer) {}
-
-type _marker1_nextEvent struct{}
-
-func (_marker1_nextEvent) nextEvent(_marker1_nextEvent) {}
-
 type _marker1_nextSpecialArrival struct{}
 
 func (_marker1_nextSpecialArrival) nextSpecialArrival(_marker1_nextSpecialArrival) {}
-
-type _marker1_nextVisit struct{}
-
-func (_marker1_nextVisit) nextVisit(_marker1_nextVisit) {}
 
 type _marker1_overflow struct{}
 
@@ -690,18 +280,6 @@ type _marker1_pacedArrivalTime struct{}
 
 func (_marker1_pacedArrivalTime) pacedArrivalTime(_marker1_pacedArrivalTime) {}
 
-type _marker1_pick struct{}
-
-func (_marker1_pick) pick(_marker1_pick) {}
-
-type _marker1_placeFirst struct{}
-
-func (_marker1_placeFirst) placeFirst(_marker1_placeFirst) {}
-
-type _marker1_preempt struct{}
-
-func (_marker1_preempt) preempt(_marker1_preempt) {}
-
 type _marker1_recordExit struct{}
 
 func (_marker1_recordExit) recordExit(_marker1_recordExit) {}
@@ -710,61 +288,21 @@ type _marker1_recordNumber struct{}
 
 func (_marker1_recordNumber) recordNumber(_marker1_recordNumber) {}
 
-type _marker1_recordService struct{}
+type _marker1_recordVisit struct{}
 
-func (_marker1_recordService) recordService(_marker1_recordService) {}
+func (_marker1_recordVisit) recordVisit(_marker1_recordVisit) {}
 
-type _marker1_redirect struct{}
+type _marker1_scheduleArrival struct{}
 
-func (_marker1_redirect) redirect(_marker1_redirect) {}
-
-type _marker1_refuse struct{}
-
-func (_marker1_refuse) refuse(_marker1_refuse) {}
-
-type _marker1_remove struct{}
-
-func (_marker1_remove) remove(_marker1_remove) {}
-
-type _marker1_reorder struct{}
-
-func (_marker1_reorder) reorder(_marker1_reorder) {}
-
-type _marker1_reserve struct{}
-
-func (_marker1_reserve) reserve(_marker1_reserve) {}
-
-type _marker1_resolve struct{}
-
-func (_marker1_resolve) resolve(_marker1_resolve) {}
-
-type _marker1_seekRoom struct{}
-
-func (_marker1_seekRoom) seekRoom(_marker1_seekRoom) {}
-
-type _marker1_serveNext struct{}
-
-func (_marker1_serveNext) serveNext(_marker1_serveNext) {}
-
-type _marker1_shortest struct{}
-
-func (_marker1_shortest) shortest(_marker1_shortest) {}
+func (_marker1_scheduleArrival) scheduleArrival(_marker1_scheduleArrival) {}
 
 type _marker1_startClass struct{}
 
 func (_marker1_startClass) startClass(_marker1_startClass) {}
 
-type _marker1_stationOf struct{}
-
-func (_marker1_stationOf) stationOf(_marker1_stationOf) {}
-
 type _marker1_timeOf struct{}
 
 func (_marker1_timeOf) timeOf(_marker1_timeOf) {}
-
-type _marker1_victim struct{}
-
-func (_marker1_victim) victim(_marker1_victim) {}
 
 type _marker1_willGiveUp struct{}
 

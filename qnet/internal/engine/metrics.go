@@ -18,7 +18,7 @@ func (e *emitter) emit(name string, f form, value, base float64, exact bool) {
 }
 
 // eachMetric calls visit for each metric, always in the same order.
-func (m *model[S, F, C, R]) eachMetric(s *sim.Sim, visit func(*metric)) {
+func (m *model[S, F, C]) eachMetric(s *sim.Sim, visit func(*metric)) {
 	info, e := m.info, &emitter{visit: visit}
 	for at := range info.Stations {
 		e.prefix, e.subject = "station.", info.Stations[at].Name
@@ -53,7 +53,7 @@ func (m *model[S, F, C, R]) eachMetric(s *sim.Sim, visit func(*metric)) {
 
 // stationMetrics emits each metric of a station, except the count of its unfinished customers. A metric is
 // exact if the station's [Possibilities] rule out what it measures.
-func (m *model[S, F, C, R]) stationMetrics(s *sim.Sim, at int, e *emitter) {
+func (m *model[S, F, C]) stationMetrics(s *sim.Sim, at int, e *emitter) {
 	st, spec, info := &m.stations[at], &m.info.Stations[at], &m.info.stations[at]
 	a, may := st.averages(s), spec.May
 	if m.draining {
@@ -97,7 +97,7 @@ func (m *model[S, F, C, R]) stationMetrics(s *sim.Sim, at int, e *emitter) {
 }
 
 // waitMetrics emits the mean wait, its percentiles and the service level.
-func (m *model[S, F, C, R]) waitMetrics(e *emitter, may Possibilities, waits *sim.Histogram, inTime sim.Counter, unserved *[numReasons]sim.Counter) {
+func (m *model[S, F, C]) waitMetrics(e *emitter, may Possibilities, waits *sim.Histogram, inTime sim.Counter, unserved *[numReasons]sim.Counter) {
 	e.histogram = waits
 	e.emit(".wait", meanOfHistogram, 0, 0, !may.Wait)
 	for _, p := range m.info.percentiles {
@@ -125,7 +125,7 @@ func departures(waits *sim.Histogram, unserved *[numReasons]sim.Counter) float64
 }
 
 // unfinished describes the customers who are still at a station when the replication ends.
-func (m *model[S, F, C, R]) unfinished(st *station) sim.Unfinished {
+func (m *model[S, F, C]) unfinished(st *station) sim.Unfinished {
 	u := sim.Unfinished{Left: st.present(), Arrivals: st.arrivals.Total(), Advice: "set run.drain = true to serve them, or use a longer horizon"}
 	u.CarriedIn = u.Left + departures(&st.waits, &st.unserved) - u.Arrivals
 	if m.info.Drain {
@@ -136,7 +136,7 @@ func (m *model[S, F, C, R]) unfinished(st *station) sim.Unfinished {
 }
 
 // timeToEmpty returns the time that draining has taken, or NaN if some customer has not left.
-func (m *model[S, F, C, R]) timeToEmpty() float64 {
+func (m *model[S, F, C]) timeToEmpty() float64 {
 	for at := range len(m.stations) {
 		if m.stations[at].present() > 0 {
 			return math.NaN()

@@ -13,46 +13,18 @@ import (
 //
 //lockstep:unify
 type General struct {
-	model[[]station, []flow, []class, allRules]
-}
-
-// Single is the model of the commonest kind of network: one open class that visits one station once, and is
-// served in order of arrival. It has the same source as [General]. But every index into its tables is a constant,
-// so its kernels keep them in vectors, and they lack the code of the rules that [Spec.FitsSingle] excludes.
-//
-//lockstep:unify
-type Single struct {
-	model[[1]station, [1]flow, [1]class, basicRules]
+	model[[]station, []flow, []class]
 }
 
 // A table is a list whose length is either 1, or not known until the run.
 type table[T station | flow | class] interface{ [1]T | []T }
 
-// These tell the generator whether a model needs the code of all rules. They are arrays because the length of a
-// type parameter is a constant, also to Go's own compiler.
-type (
-	allRules   [1]struct{}
-	basicRules [0]struct{}
-)
-
-// isGeneral reports whether the model is that of [General].
-func (m *model[S, F, C, R]) isGeneral() bool { return len(m.rules) > 0 }
-
-// index returns i, the index of a station, flow or class. In a [Single] that is the constant 0.
-func (m *model[S, F, C, R]) index(i int) int {
-	if m.isGeneral() {
-		return i
-	}
-	return 0
-}
-
-// A model is the state of one replication of a network.
+// A model is the state of one replication of a network, and the code that [General] and [Single] share.
 //
 // The name of a random stream decides its numbers, and is made of the tags, labels and field names on the
 // way to it, such as visit."call"."desk".service. So none of those may change. The option "-" in a tag
 // keeps sim from reporting the statistics by itself; Report does that.
-type model[S table[station], F table[flow], C table[class], R allRules | basicRules] struct {
-	rules     R
+type model[S table[station], F table[flow], C table[class]] struct {
 	stations  S `sim:"-"`
 	flows     F `sim:"visit,-"`
 	classes   C `sim:"class,-"`
@@ -61,6 +33,7 @@ type model[S table[station], F table[flow], C table[class], R allRules | basicRu
 	limit     int     // the maximum of customers.Len()
 	services  float64 // how many services have been recorded for interruption; see interrupt.go
 	placed    int     // how many of the initial customers have arrived
+	expected  int     // how many customers there will be at the start
 	drain
 
 	// These have an element only for the stations and flows that use the feature.
@@ -159,6 +132,8 @@ func (st *station) full() bool { return st.present() >= st.capacity }
 // random streams of the class's visits there. The flows of a station are adjacent, from the highest
 // priority down, and the first of each priority holds the waiting line of that priority.
 type flow struct {
+	line line
+
 	station, lineOwner int16 // lineOwner is the flow that holds its waiting line
 	impatient          bool
 	special            bool // each arrival has more to draw or to count, or is put in order
@@ -167,7 +142,6 @@ type flow struct {
 	service     random.Stream
 	serviceTime random.Distribution
 
-	line line
 	flowOptions
 	name string `sim:",label"`
 }

@@ -3,10 +3,10 @@ package engine
 import "github.com/lockstep/lockstep/sim"
 
 // Digest identifies the network in a result file.
-func (m *model[S, F, C, R]) Digest() string { return m.info.Digest }
+func (m *model[S, F, C]) Digest() string { return m.info.Digest }
 
 // Metrics returns the names of the metrics that Report reports.
-func (m *model[S, F, C, R]) Metrics() []string { return m.info.metrics }
+func (m *model[S, F, C]) Metrics() []string { return m.info.metrics }
 
 // A metric is one figure of one replication. Its full name is the concatenation of prefix, subject and
 // name, such as "station.", "desk" and ".wait". They are joined only once, when the model is built. The
@@ -36,13 +36,13 @@ const (
 )
 
 // nameMetrics returns the full names of the metrics, in the order of eachMetric.
-func (m *model[S, F, C, R]) nameMetrics() (names []string) {
+func (m *model[S, F, C]) nameMetrics() (names []string) {
 	m.eachMetric(new(sim.Sim), func(x *metric) { names = append(names, x.prefix+x.subject+x.name) })
 	return names
 }
 
 // Report reports the replication's metrics. It does not change the model.
-func (m *model[S, F, C, R]) Report(s *sim.Sim, r *sim.Report) {
+func (m *model[S, F, C]) Report(s *sim.Sim, r *sim.Report) {
 	r.MarkPure()
 	names := m.info.metrics
 	m.eachMetric(s, func(x *metric) {

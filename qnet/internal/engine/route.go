@@ -27,7 +27,7 @@ func (d destination) class() int { return int(d & (1<<classBits - 1)) }
 func (d destination) isExit() bool { return leave <= d && d < firstChoice }
 
 // stationOf returns the station of a destination that is a flow.
-func (m *model[S, F, C, R]) stationOf(dest destination) *station {
+func (m *General) stationOf(dest destination) *station {
 	return &m.stations[m.flows[dest.index()].station]
 }
 
@@ -53,7 +53,7 @@ type branch struct {
 
 // pick draws a destination of r, by a binary search of the cumulative probabilities. It takes no random
 // number from s if r has only one destination.
-func (m *model[S, F, C, R]) pick(r route, s *random.Stream) destination {
+func (m *General) pick(r route, s *random.Stream) destination {
 	dest := destination(r.first)
 	if r.size > 1 {
 		u, first := s.Float64(), int(r.first)
@@ -68,7 +68,7 @@ func (m *model[S, F, C, R]) pick(r route, s *random.Stream) destination {
 }
 
 // resolve returns the flow to which dest, a flow or a choice, leads at this moment.
-func (m *model[S, F, C, R]) resolve(dest destination) destination {
+func (m *General) resolve(dest destination) destination {
 	if dest < leave {
 		return dest
 	}
@@ -78,7 +78,7 @@ func (m *model[S, F, C, R]) resolve(dest destination) destination {
 
 // shortest returns the flow of a choice whose station has the fewest customers in excess of its servers. It
 // prefers any station with room to a full one. It breaks random ties by reservoir sampling.
-func (m *model[S, F, C, R]) shortest(c choice, ties *random.Stream) int {
+func (m *General) shortest(c choice, ties *random.Stream) int {
 	best, minExcess, bestHasRoom, tied := absent, 0.0, false, 0.0
 	for _, f := range m.choiceFlows[c.flows.first:c.flows.end] {
 		st := &m.stations[m.flows[f].station]

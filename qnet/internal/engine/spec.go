@@ -48,7 +48,7 @@ const Infinite = math.MaxInt32
 // A Preemption says what becomes of a service whose server is wanted elsewhere.
 type Preemption int
 
-// These have the values of package qnet's constants.
+// The kinds of preemption. They have the values of package qnet's constants.
 const (
 	NoPreemption Preemption = iota
 	Resume
@@ -58,7 +58,7 @@ const (
 // A Discipline is the order of service within a priority.
 type Discipline int
 
-// These have the values of package qnet's constants.
+// The disciplines. They have the values of package qnet's constants.
 const (
 	FIFO Discipline = iota
 	LIFO

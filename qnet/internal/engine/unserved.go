@@ -28,8 +28,8 @@ type unservedRoute struct {
 
 // remove takes customer id out of the pool. It reached its place at the time arrived. If it was not served, remove
 // counts it, and may send it on under a new id. Its old id thus never outlives its place in a waiting line.
-func (m *model[S, F, C, R]) remove(s *sim.Sim, id int, why reason, at place, arrived float64) {
-	if intrinsic.Seldom(m.isGeneral() && why != served && m.redirects) {
+func (m *General) remove(s *sim.Sim, id int, why reason, at place, arrived float64) {
+	if intrinsic.Seldom(why != served && m.redirects) {
 		m.redirect(s, id, why)
 	} else {
 		m.customers.Free(id)
@@ -39,18 +39,18 @@ func (m *model[S, F, C, R]) remove(s *sim.Sim, id int, why reason, at place, arr
 	}
 	f := &m.flows[at.flow]
 	if why == gaveUp {
-		m.abandon(m.index(int(f.lineOwner)))
+		m.abandon(int(f.lineOwner))
 	}
 	if why != gaveUp || arrived >= m.countFrom { // always true unless the network drains
 		m.stations[at.station].unserved[why].Inc()
-		if intrinsic.Seldom(m.isGeneral() && f.special && f.classVisits != absent) {
+		if intrinsic.Seldom(f.special && f.classVisits != absent) {
 			m.classVisits[f.classVisits].unserved[why].Inc()
 		}
 	}
 }
 
 // refuse removes a customer who has just arrived, and finds the station full or else baulks.
-func (m *model[S, F, C, R]) refuse(s *sim.Sim, id int, full bool, at place) {
+func (m *General) refuse(s *sim.Sim, id int, full bool, at place) {
 	why := baulked
 	if full {
 		why = lost
@@ -58,9 +58,9 @@ func (m *model[S, F, C, R]) refuse(s *sim.Sim, id int, full bool, at place) {
 	m.remove(s, id, why, at, s.Now())
 }
 
-// redirect frees the id of a customer who was not served, and sends the customer along its flow's route for that reason. If that leads out of
-// the network, a customer of a closed class enters again.
-func (m *model[S, F, C, R]) redirect(s *sim.Sim, id int, why reason) {
+// redirect frees the id of a customer who was not served, and sends the customer along its flow's route for that
+// reason. If that leads out of the network, a customer of a closed class enters again.
+func (m *General) redirect(s *sim.Sim, id int, why reason) {
 	c := *m.customers.At(id)
 	m.customers.Free(id)
 	f := &m.flows[c.place.flow]

@@ -23,17 +23,12 @@ type visit struct {
 }
 
 // nextVisit draws the visit of the next customer to reach a flow.
-func (m *model[S, F, C, R]) nextVisit(flow int, mayBaulk bool) visit {
+func (m *General) nextVisit(flow int, mayBaulk bool) visit {
 	f := &m.flows[flow]
-	v := visit{place: place{int32(m.index(int(f.station))), int32(flow)}, line: m.index(int(f.lineOwner)), patience: math.Inf(1)}
-	v.work = atLeastZero(f.service.Draw(f.serviceTime))
-	if f.impatient {
-		v.patience = atLeastZero(f.patience.Draw(f.patienceTime))
-	}
-	if v.dest = leave; m.isGeneral() {
-		v.dest = m.pick(f.route, &f.routing)
-	}
-	if intrinsic.OutOfLine(m.isGeneral() && f.special) {
+	v := visit{place: place{int32(f.station), int32(flow)}, line: int(f.lineOwner)}
+	v.work, v.patience = f.drawTimes()
+	v.dest = m.pick(f.route, &f.routing)
+	if intrinsic.OutOfLine(f.special) {
 		st := &m.stations[f.station]
 		v.reorders = st.discipline != FIFO
 		if f.serviceSequence != absent {
@@ -50,6 +45,15 @@ func (m *model[S, F, C, R]) nextVisit(flow int, mayBaulk bool) visit {
 		}
 	}
 	return v
+}
+
+// drawTimes draws a customer's service time, and its patience, which may be +Inf.
+func (f *flow) drawTimes() (work, patience float64) {
+	work, patience = atLeastZero(f.service.Draw(f.serviceTime)), math.Inf(1)
+	if f.impatient {
+		patience = atLeastZero(f.patience.Draw(f.patienceTime))
+	}
+	return work, patience
 }
 
 // A sequence is a list of values that are used in order.
@@ -105,7 +109,7 @@ func (cv *classVisits) addServed(waited float64, inTime bool) {
 // recordNumber notes that a station's number of customers is now that of the given element of m.numberShares,
 // or that it is no longer measured if that is absent. Each element is 1 while the station has its number, so its
 // mean is the share of the time.
-func (m *model[S, F, C, R]) recordNumber(s *sim.Sim, st *station, share int) {
+func (m *model[S, F, C]) recordNumber(s *sim.Sim, st *station, share int) {
 	m.numberShares[st.numberShare].Set(s, 0)
 	if share != absent {
 		m.numberShares[share].Set(s, 1)
