@@ -18,7 +18,6 @@ const (
 
 	numberBytes           = 2 << 10 // for each metric of Station.NumberUpTo, in each scenario
 	numberBatchMeansBytes = 4 << 10 // for its batch means
-	listBytes             = 16      // for each value of a sequence or of Class.Baulk, in each scenario
 
 	valueBytes = 12 // for one metric of one replication
 )
@@ -47,7 +46,7 @@ func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
 // for the results of each replication. The network may be invalid. A class at a station with ByClass has a
 // histogram of its own, and so counts as another station.
 func memoryOf(n Network, batchMeans bool) (shared, running, perReplication float64) {
-	var services, byClass, numbers, listed float64
+	var services, byClass, numbers float64
 	reportsByClass := map[string]bool{}
 	for _, s := range n.Stations {
 		if s.ByClass {
@@ -65,16 +64,10 @@ func memoryOf(n Network, batchMeans bool) (shared, running, perReplication float
 				byClass++
 			}
 		}
-		listed += float64(len(c.Sequences.Arrivals) + len(c.Sequences.Batch))
-		for _, lists := range []map[string][]float64{c.Sequences.Service, c.Sequences.Patience, c.Baulk} {
-			for _, list := range lists {
-				listed += float64(len(list))
-			}
-		}
 	}
 	stations, percentiles := float64(len(n.Stations)), float64(len(n.percentiles()))
 	histograms := stations + byClass
-	shared = histograms*(stationBytes+percentileBytes*min(percentiles, 1)) + services*serviceBytes + numbers*numberBytes + listed*listBytes
+	shared = histograms*(stationBytes+percentileBytes*min(percentiles, 1)) + services*serviceBytes + numbers*numberBytes
 	running = histograms*laneBytes + numbers*valueBytes
 	if batchMeans {
 		running += histograms*batchMeansBytes + numbers*numberBatchMeansBytes

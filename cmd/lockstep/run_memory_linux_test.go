@@ -122,7 +122,9 @@ func TestTheEstimateCoversThePeak(t *testing.T) {
 		}
 		return float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
 	}
-	base, needed := peak("run 1.toml"), regexp.MustCompile(`(\d+) MiB of memory is needed`)
+	// Until it calls exec, a child counts this test's own memory as its peak. That can hide the peak of a small run.
+	const maxBase = 24
+	base, needed := min(peak("run 1.toml"), maxBase), regexp.MustCompile(`(\d+) MiB of memory is needed`)
 	for _, arguments := range []string{
 		"run 1.toml --replications 1000000 --csv --each",
 		"run 100.toml --replications 12000",
