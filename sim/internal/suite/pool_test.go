@@ -22,6 +22,7 @@ func TestPoolAgainstAMap(t *testing.T) {
 		)
 		pointers := map[int]*string{}
 		for _, op := range rapid.SliceOfN(rapid.IntRange(-200, 400), 1, 12).Draw(t, "ops") {
+			pool.Reserve(rapid.IntRange(-1, 1500).Draw(t, "reserved")) // it must do nothing once the pool has been used
 			for range op {
 				id := pool.Add("")
 				if pointers[id] != nil || id <= 0 || int64(id) >= 1<<40 {
@@ -160,8 +161,10 @@ func TestAMisusedPoolEndsTheRun(t *testing.T) {
 
 func TestAPoolHoldsExactlyItsLimit(t *testing.T) {
 	t.Parallel()
-	for _, limit := range []int{256, 1024} {
+	for _, c := range []struct{ limit, reserved int }{{256, 0}, {1024, 0}, {1024, 300}, {1024, math.MaxInt}} {
+		limit := c.limit
 		simtest.Run(t, holder[sim.Pool[int]]{start: func(pool *sim.Pool[int]) {
+			pool.Reserve(c.reserved)
 			var last int
 			for range limit {
 				last = pool.Add(0)
