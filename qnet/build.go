@@ -16,11 +16,11 @@ type specBuilder struct {
 	flowAt []map[int]int // flowAt[class][station] is an index into Spec.Flows; class indexes Network.Classes
 }
 
-// spec returns the engine's description of the network. The options must be valid, and have a Limit.
+// spec returns the engine's description of the network, without its Digest. The options must be valid, and have a Limit.
 func (g *graph) spec(o sim.Options) *engine.Spec {
 	spec := &engine.Spec{
 		Day: g.Day, Percentiles: g.percentiles(), Limit: o.Limit, Drain: g.Drain, Warmup: o.Warmup, Horizon: o.Horizon,
-		Digest: g.digest(o.Horizon), Listed: make([]int, len(g.Classes)), MayDeadlock: g.blockingCycle() != nil, Deterministic: g.isDeterministic(),
+		Listed: make([]int, len(g.Classes)), MayDeadlock: g.blockingCycle() != nil, Deterministic: g.isDeterministic(),
 	}
 	b := specBuilder{g, make([]map[int]int, len(g.Classes))}
 	order, traps := make([]int, len(g.Classes)), make([][]bool, len(g.Classes))

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/lockstep/lockstep/random"
 )
@@ -74,14 +74,9 @@ func (g *graph) digest(horizon float64) string {
 
 // hashOf returns the hash of a list, which may be too long to write out in the digest's text.
 func hashOf(values []float64) []byte {
-	hash, buffer := sha256.New(), make([]byte, 0, 512)
-	for _, x := range values {
-		if len(buffer) == cap(buffer) {
-			hash.Write(buffer)
-			buffer = buffer[:0]
-		}
-		buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(x))
+	hash := sha256.New()
+	for chunk := range slices.Chunk(values, 512) { // binary.Write copies what it is given
+		_ = binary.Write(hash, binary.LittleEndian, chunk) // writing to a hash never fails
 	}
-	hash.Write(buffer)
 	return hash.Sum(nil)
 }

@@ -147,5 +147,7 @@ func prepare(n Network, o sim.Options) (*engine.Spec, error) {
 	if err := g.checkGrowth(o.Horizon, o.Limit); err != nil {
 		return nil, err
 	}
-	return g.spec(o), nil
+	spec := g.spec(o)
+	spec.Digest = g.digest(o.Horizon)
+	return spec, nil
 }

@@ -126,18 +126,20 @@ func (f field) zone() *time.Location {
 
 func (f *csvFiles) readLog(s source, q logQuery) (*arrivalLog, error) {
 	log := &arrivalLog{unit: time.Duration(s.query.Result * float64(time.Second)), rates: cache[logRates]{}}
-	read := log.readTimestamps
+	var err error
 	if q.elapsed {
-		read = log.readElapsed
+		err = log.readElapsed(f, s)
+	} else {
+		err = log.readTimestamps(f, s, q)
 	}
-	if err := read(f, s, q); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	slices.SortFunc(log.rows, func(a, b logRow) int { return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.line, b.line)) })
 	return log, nil
 }
 
-func (l *arrivalLog) readElapsed(f *csvFiles, s source, _ logQuery) error {
+func (l *arrivalLog) readElapsed(f *csvFiles, s source) error {
 	s.query.Footer = cmp.Or(s.query.Footer, new(0)) // times have no total
 	c, err := f.read(s.path, s.query)
 	if err != nil {

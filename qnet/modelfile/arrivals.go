@@ -23,31 +23,28 @@ type periodRates struct {
 	days          float64 // of the log, or 0 to count them
 }
 
-// arrivals reads the keys arrivals and pace into c. It returns the order of the rows that the arrivals
-// replay, or nil.
-func (r *reader) arrivals(class record, c *classSpec) *rowOrder {
+// arrivals reads the keys arrivals and pace into c.
+func (r *reader) arrivals(class record, c *classSpec) {
 	if f := class.get("pace"); f.given() {
 		c.Pace = r.byPeriod(f)
 	}
 	f := class.get("arrivals")
 	if !f.given() {
-		return nil
+		return
 	}
 	if key, _ := ratesByPeriod(class.Node); key != "" {
 		c.Arrivals, c.rates = random.Exponential(1), r.periodRates(class, key)
-		return nil
+		return
 	}
 	r.gapTable = f.Node
 	in := memoized(r, &r.inputMemo, f, r.gapInput)
 	if c.Arrivals = in.distribution; !in.sequence.given() {
-		return nil
+		return
 	}
 	if f := in.sequence.get("repeat"); f.given() {
 		c.Sequences.RepeatArrivals = f.boolean()
 	}
-	var order *rowOrder
-	c.Sequences.Arrivals, order, c.replay = r.arrivalSequence(in.sequence)
-	return order
+	c.Sequences.Arrivals, c.order, c.replay = r.arrivalSequence(in.sequence)
 }
 
 // ratesByPeriod returns the key and the value that give a class's arrivals for each period, or "" and nil.

@@ -24,7 +24,7 @@ func (r *reader) class(f field) classSpec {
 	if f := t.get("priority"); f.given() {
 		c.Priority = f.whole(-qnet.MaxCount, qnet.MaxCount, "")
 	}
-	c.order = r.arrivals(t, &c)
+	r.arrivals(t, &c)
 	if f := t.get("batch"); f.given() {
 		if f.Kind == tree.Number {
 			f.whole(1, qnet.MaxCount, ", or a distribution") // only checks it; it is read below, as a constant

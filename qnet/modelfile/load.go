@@ -163,20 +163,10 @@ func sizeOf(n qnet.Network) int {
 	for _, s := range n.Stations {
 		size += len(s.Staffing)
 	}
-	add := func(route qnet.Route) {
-		for _, b := range route {
-			size += len(b.To)
-		}
-	}
 	for _, c := range n.Classes {
 		size += len(c.Pace) + len(c.Service) + len(c.Patience)
 		size += len(c.Initial) + len(c.Sequences.Service) + len(c.Sequences.Patience)
-		add(c.Enter)
-		for _, routes := range []map[string]qnet.Route{c.Route, c.OnLoss, c.OnBaulk, c.OnRenege} {
-			for _, route := range routes {
-				add(route)
-			}
-		}
+		eachBranch(&c, func(b qnet.Branch) { size += len(b.To) })
 		for _, probabilities := range c.Baulk {
 			size += len(probabilities)
 		}

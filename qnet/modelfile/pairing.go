@@ -82,21 +82,13 @@ func hasBatches(c *qnet.Class) bool {
 func waysIn(n *qnet.Network, class string) map[string]int {
 	ways := map[string]int{}
 	for _, c := range n.Classes {
-		add := func(route qnet.Route) {
-			for _, b := range route {
-				if b.P > 0 && cmp.Or(b.Class, c.Name) == class {
-					for _, station := range b.To {
-						ways[station]++
-					}
+		eachBranch(&c, func(b qnet.Branch) {
+			if b.P > 0 && cmp.Or(b.Class, c.Name) == class {
+				for _, station := range b.To {
+					ways[station]++
 				}
 			}
-		}
-		add(c.Enter)
-		for _, routes := range []map[string]qnet.Route{c.Route, c.OnLoss, c.OnBaulk, c.OnRenege} {
-			for _, route := range routes {
-				add(route)
-			}
-		}
+		})
 	}
 	return ways
 }

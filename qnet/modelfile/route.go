@@ -88,3 +88,17 @@ func (r *reader) station(f field) string {
 }
 
 func (f field) probability() float64 { return f.number(0, 1, "a probability from 0 to 1") }
+
+// eachBranch calls visit for each branch of each of a class's routes, in no fixed order.
+func eachBranch(c *qnet.Class, visit func(qnet.Branch)) {
+	for _, b := range c.Enter {
+		visit(b)
+	}
+	for _, routes := range []map[string]qnet.Route{c.Route, c.OnLoss, c.OnBaulk, c.OnRenege} {
+		for _, route := range routes {
+			for _, b := range route {
+				visit(b)
+			}
+		}
+	}
+}

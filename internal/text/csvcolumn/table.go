@@ -170,7 +170,7 @@ func (p preamble) body(footer *int) (cells, labels []string, lines []int, _ erro
 		case len(row) == 0:
 			continue
 		case (p.indexColumns == 0 || len(row) != width) && summary.MatchString(row[0]):
-			return nil, nil, nil, textfile.Errorf(r.line, "the row %q sums up the others; remove it, or leave out the last N rows with --footer=N", row[0])
+			return nil, nil, nil, summaryRowError(r.line, row[0])
 		case len(row) != width:
 			return nil, nil, nil, textfile.Errorf(r.line, "the row ends at column %d, and line %d at column %d; give every row one number for each column", len(row), widthLine, width)
 		case width <= p.indexColumns:

@@ -62,8 +62,13 @@ func (t *Table) dropFooter(v values, labels []string) error {
 	}
 	for i, label := range labels[:min(len(labels), len(t.Rows))] {
 		if summary.MatchString(label) {
-			return textfile.Errorf(t.Lines[i], "the row %q sums up the others; remove it, or leave out the last N rows with --footer=N", label)
+			return summaryRowError(t.Lines[i], label)
 		}
 	}
 	return nil
+}
+
+// summaryRowError returns the error for a row of a table whose label names a total.
+func summaryRowError(line int, label string) error {
+	return textfile.Errorf(line, "the row %q sums up the others; remove it, or leave out the last N rows with --footer=N", label)
 }

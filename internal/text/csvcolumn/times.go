@@ -181,7 +181,7 @@ func (c timeCells) fromNumbers(q TimeQuery, commaSeparated bool) ([]time.Time, e
 		case UnixMilliseconds:
 			seconds /= 1000
 		case SpreadsheetDays:
-			seconds, precision = (seconds-unixEpochDay)*86400, time.Millisecond
+			seconds, precision = (seconds-unixEpochDay)*secondsPerDay, time.Millisecond
 		}
 		if math.Abs(seconds) > limit {
 			return nil, textfile.Errorf(c.lines[i], `with this format, %s is not between the years 1740 and 2200; choose among "unix", "unix_ms" and "spreadsheet"`, c.quote(i))

@@ -66,17 +66,14 @@ func (d *data) histograms() section {
 	if n := len(all) - len(waiting); n > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("Left out: %s where nobody waited.", counted(n, station)))
 	}
-	maxStations, scenarios := maxHistograms, evenlySpaced(len(d.results), maxHistogramScenarios)
+	maxStations := d.maxHistogramSubjects()
 	if len(d.results) > 1 {
-		maxStations = maxPlottedStations
 		s.Notes[0] += fmt.Sprintf(" The plots of one station have the same axes, and each is named by its %s.", strings.Join(d.keys(), " and "))
 	}
 	if len(waiting) > maxStations {
 		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations with a wait, these are the %d with the longest.", withCommas(len(waiting)), maxStations))
 	}
-	if len(scenarios) < len(d.results) {
-		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), withCommas(len(d.results))))
-	}
+	scenarios := d.histogramScenarios(&s)
 	visits := slices.DeleteFunc(d.ofKind(visit), func(s *subject) bool { return d.peak(s.metric("wait")) == 0 })
 	if len(visits) > maxStations {
 		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s classes at stations with a wait, these are the %d with the longest.", withCommas(len(visits)), maxStations))
@@ -85,6 +82,23 @@ func (d *data) histograms() section {
 		d.addFigures(&s, subject, d.waits(subject, scenarios))
 	}
 	return s
+}
+
+// maxHistogramSubjects returns how many subjects of one kind get histograms. In a sweep each takes a whole row.
+func (d *data) maxHistogramSubjects() int {
+	if len(d.results) > 1 {
+		return maxPlottedStations
+	}
+	return maxHistograms
+}
+
+// histogramScenarios returns the scenarios that get histograms, and notes in s if that is not all of them.
+func (d *data) histogramScenarios(s *section) []int {
+	scenarios := evenlySpaced(len(d.results), maxHistogramScenarios)
+	if len(scenarios) < len(d.results) {
+		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), withCommas(len(d.results))))
+	}
+	return scenarios
 }
 
 // addFigures adds a subject's figures, one for each scenario, to a section. Without a sweep, all subjects

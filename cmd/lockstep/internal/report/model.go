@@ -16,7 +16,7 @@ func (d *data) model() section {
 		s.Notes = append(s.Notes, fmt.Sprintf("This is the first scenario, %s.", d.results[0].Scenario))
 	}
 	if len(n.Day) > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("The day has periods of the lengths %s, and repeats.", numberList(n.Day)))
+		s.Notes = append(s.Notes, fmt.Sprintf("The day has periods of the lengths %s, and repeats.", numberList(n.Day, formatParameter)))
 	}
 	reach := newReach(n)
 	s.Tables = []table{stationTable(n), classTable(n), visitTable(n, reach)}
@@ -31,20 +31,11 @@ func (d *data) model() section {
 	return s
 }
 
-// numberList joins the first few of the numbers with commas, and counts the rest.
-func numberList(all []float64) string {
+// numberList formats the first few of the numbers, joins them with commas, and counts the rest.
+func numberList[T int | float64](all []T, format func(T) string) string {
 	var texts []string
 	for _, x := range all {
-		texts = append(texts, formatParameter(x))
-	}
-	return joinFirst(texts, 24)
-}
-
-// staffingList is numberList for the servers of each period.
-func staffingList(staffing []int) string {
-	var texts []string
-	for _, servers := range staffing {
-		texts = append(texts, countText(servers))
+		texts = append(texts, format(x))
 	}
 	return joinFirst(texts, 24)
 }
@@ -54,7 +45,7 @@ func stationTable(n qnet.Network) table {
 	for _, s := range n.Stations {
 		staff, capacity, rules := serversText(s), "unlimited", ruleTexts(s)
 		if len(s.Staffing) > 0 {
-			staff = "by period: " + staffingList(s.Staffing)
+			staff = "by period: " + numberList(s.Staffing, countText)
 		}
 		if s.Capacity > 0 {
 			capacity = withCommas(s.Capacity)
@@ -99,7 +90,7 @@ func customersText(n qnet.Network, c qnet.Class) string {
 		parts = append(parts, "batches of "+batch.String())
 	}
 	if len(c.Pace) > 0 {
-		parts = append(parts, "pace by period: "+numberList(c.Pace))
+		parts = append(parts, "pace by period: "+numberList(c.Pace, formatParameter))
 	}
 	var initial []string
 	for _, s := range n.Stations {

@@ -98,7 +98,7 @@ func (in input) String() string {
 	case len(in.sequence) > maxListed:
 		return fmt.Sprintf("Sequence(%s values from %s to %s)", withCommas(len(in.sequence)), significant(slices.Min(in.sequence), 5), significant(slices.Max(in.sequence), 5))
 	case in.sequence != nil:
-		return "Sequence(" + numberList(in.sequence) + ")"
+		return "Sequence(" + numberList(in.sequence, formatParameter) + ")"
 	case !in.isSet():
 		return ""
 	}

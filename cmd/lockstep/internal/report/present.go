@@ -15,17 +15,14 @@ func (d *data) numbersPresent() section {
 		"The share of the time with each number of customers at a station. The grey bar has all greater numbers. The output of --csv has the intervals.",
 	}}
 	stations := slices.DeleteFunc(d.ofKind(station), func(s *subject) bool { return !s.hasNumbers })
-	maxStations, scenarios := maxHistograms, evenlySpaced(len(d.results), maxHistogramScenarios)
+	maxStations := d.maxHistogramSubjects()
 	if len(d.results) > 1 {
-		maxStations = maxPlottedStations
 		s.Notes[0] += fmt.Sprintf(" Each plot is named by its %s.", strings.Join(d.keys(), " and "))
 	}
 	if len(stations) > maxStations {
 		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations with a distribution, these are the %d fullest.", withCommas(len(stations)), maxStations))
 	}
-	if len(scenarios) < len(d.results) {
-		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), withCommas(len(d.results))))
-	}
+	scenarios := d.histogramScenarios(&s)
 	for _, subject := range d.highest(stations, "number", maxStations) {
 		var figures []figure
 		var all []numberBars
