@@ -43,10 +43,9 @@ func inlineSmall(f *tree.Func) {
 // that have one call site or never return.
 func inlineMedium(f *tree.Func) { inline(f, largeSize, func(*tree.Stmt) bool { return false }) }
 
-// inline inlines a call if its routine has a size of at most maxSize (tinySize in cold code and in the routines
-// that only cold code calls, and smallSize out of line), has no
-// other call site or never returns, or if wanted reports true. It works from the leaves of the call graph
-// upwards.
+// inline inlines a call if its routine has a size of at most maxSize, has no other call site or never returns, or
+// if wanted reports true. The size limit is tinySize in cold code and in the routines that only cold code calls,
+// and at most smallSize out of line. It works from the leaves of the call graph upwards.
 func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
 	callSites := callsByRoutine(f)
 	var visit func(list []*tree.Stmt, maxSize int) []*tree.Stmt

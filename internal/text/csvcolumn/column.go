@@ -81,7 +81,7 @@ func Read(text string, q Query) (Column, error) {
 			return Column{}, err
 		}
 	}
-	s.warnOfGaps(c.missing, n)
+	s.warnOfMissing(c.missing, n)
 	s.warnOfRowNumbers(c)
 	return Column{values.numbers[:n], c.lines[:n], values.hasDurations, s.warnings}, nil
 }
@@ -122,7 +122,7 @@ func (s *sheet) readValues(q Query) (picked, values, error) {
 
 // checkComplete returns an error if a value is missing. In a file of one column, an empty line is a
 // missing value too.
-func (s *sheet) checkComplete(q Query, missing gaps, lines []int) error {
+func (s *sheet) checkComplete(q Query, missing missingRows, lines []int) error {
 	if len(missing.lines) > 0 {
 		advice := "write a number"
 		if q.Lines != nil {

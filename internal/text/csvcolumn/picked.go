@@ -12,7 +12,7 @@ type picked struct {
 	cells    []string
 	lines    []int // of each cell
 	infinite []int // the indexes of the cells that were "inf", and are now "0"
-	missing  gaps
+	missing  missingRows
 	// firstSummary and lastSummary are rows that call themselves a total. Only the first may be a subtotal.
 	firstSummary, lastSummary label
 	// topLabels has a label for each of the first rows, while those name a total or a mean as no other row does.

@@ -137,36 +137,36 @@ func (s *sheet) eachPicked(visit func(row []string, line int)) error {
 	return err
 }
 
-// gaps lists the picked rows that have no value in the column.
-type gaps struct {
+// missingRows lists the picked rows that have no value in the column.
+type missingRows struct {
 	lines []int
 	first string // what the first of them has instead, or "" if its cell is empty
 }
 
-func (g *gaps) add(cell string, line int) {
-	if len(g.lines) == 0 && isFilled(cell) {
-		g.first = strings.Clone(cell)
+func (m *missingRows) add(cell string, line int) {
+	if len(m.lines) == 0 && isFilled(cell) {
+		m.first = strings.Clone(cell)
 	}
-	g.lines = append(g.lines, line)
+	m.lines = append(m.lines, line)
 }
 
-// dropFrom forgets the gaps from a line on.
-func (g *gaps) dropFrom(line int) {
-	i, _ := slices.BinarySearch(g.lines, line)
-	g.lines = g.lines[:i]
+// dropFrom forgets the rows from a line on.
+func (m *missingRows) dropFrom(line int) {
+	i, _ := slices.BinarySearch(m.lines, line)
+	m.lines = m.lines[:i]
 }
 
-// describe returns a clause about the first gap.
-func (g gaps) describe(s *sheet) string {
-	if g.first == "" {
+// describe returns a clause about the first row.
+func (m missingRows) describe(s *sheet) string {
+	if m.first == "" {
 		return s.columnName() + " is empty in this row"
 	}
-	return fmt.Sprintf("%s has %s in this row", s.columnName(), nearest.Quote(g.first))
+	return fmt.Sprintf("%s has %s in this row", s.columnName(), nearest.Quote(m.first))
 }
 
-// warnOfGaps adds a warning if there are gaps beside the given number of values.
-func (s *sheet) warnOfGaps(g gaps, values int) {
-	if len(g.lines) > 0 {
-		s.warnf(g.lines[0], "%s, which is left out (such rows: %d of %d)", g.describe(s), len(g.lines), len(g.lines)+values)
+// warnOfMissing adds a warning if there are such rows beside the given number of values.
+func (s *sheet) warnOfMissing(m missingRows, values int) {
+	if len(m.lines) > 0 {
+		s.warnf(m.lines[0], "%s, which is left out (such rows: %d of %d)", m.describe(s), len(m.lines), len(m.lines)+values)
 	}
 }

@@ -34,7 +34,7 @@ const (
 	loosely = 0.05
 )
 
-// dataStep returns the worth of the last digit of the values. It takes the finest among the last ones,
+// dataStep returns the place value of the last digit of the values. It takes the finest among the last ones,
 // since a spreadsheet may drop trailing zeros.
 func (s statistics) dataStep() float64 {
 	const inspected = 100

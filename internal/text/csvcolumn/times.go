@@ -101,7 +101,7 @@ func (s *sheet) timeCells(timeColumn string) (c timeCells, err error) {
 			return c, err
 		}
 	}
-	var missing gaps
+	var missing missingRows
 	err = s.eachPicked(func(row []string, line int) {
 		cell := strings.Clone(cellAt(row, s.index))
 		if timeIndex >= 0 && hasDigit(cell) {
@@ -135,7 +135,7 @@ func (s *sheet) timeCells(timeColumn string) (c timeCells, err error) {
 	if timeIndex >= 0 && len(missing.lines) > 0 {
 		s.warnf(missing.lines[0], "the date or the time is missing in this row, which is left out (such rows: %d of %d)", len(missing.lines), len(missing.lines)+n)
 	} else {
-		s.warnOfGaps(missing, n)
+		s.warnOfMissing(missing, n)
 	}
 	return timeCells{c.cells[:n], c.lines[:n]}, nil
 }

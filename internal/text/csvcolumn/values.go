@@ -70,7 +70,7 @@ func (v values) convert(x float64) float64 {
 	return x * v.units.Plain / v.units.Result
 }
 
-// step returns the worth of the last digit of a value, in the unit of the result.
+// step returns the place value of the last digit of a value, in the unit of the result.
 func (v values) step(i int) float64 {
 	cell := v.cells[i]
 	if d, ok := v.duration(cell); ok {

@@ -19,7 +19,7 @@ const (
 // A Duration is a length of time that is not negative.
 type Duration struct {
 	Seconds float64
-	// Step is the worth of its last digit in seconds, which shows how it may have been rounded.
+	// Step is the place value of its last digit in seconds, which shows how it may have been rounded.
 	Step float64
 	// Ambiguous is set for a text such as 2:30 with an [UnknownClock]. The other fields are then 0.
 	Ambiguous bool

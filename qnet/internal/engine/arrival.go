@@ -134,14 +134,14 @@ type cohort struct {
 	upTo int // the number of customers in this cohort and the earlier ones
 }
 
-// placeFirst returns the flow of the next customer of a cohort, and schedules the one after it.
-func (m *General) placeFirst(s *sim.Sim, cohort int) destination {
+// placeInitial returns the flow of the next customer of a cohort, and schedules the one after it.
+func (m *General) placeInitial(s *sim.Sim, cohort int) destination {
 	dest := m.initial[cohort].dest
 	if m.placed++; m.placed == m.initial[cohort].upTo {
 		cohort++
 	}
 	if cohort < len(m.initial) {
-		s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+		s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	}
 	return dest
 }

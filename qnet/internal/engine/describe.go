@@ -24,7 +24,7 @@ func (m *General) Describe(e sim.Event) string {
 		return "an empty batch of " + classes[e.ID].Name + " arrives"
 	case populate:
 		return newcomer(e.ID) + " enters"
-	case placeFirst:
+	case placeInitial:
 		dest := m.initial[e.ID].dest
 		return newcomer(dest.class()) + " is at " + m.stationName(dest) + " from the start"
 	case shift:

@@ -12,17 +12,17 @@ const (
 	emptyBatch                 // a batch of nobody arrives: the class
 
 	// The remaining kinds are rare. A move is rare because it is seldom scheduled: see depart.
-	move       // a customer arrives at its destination, which is a flow: the customer
-	populate   // a customer of a closed class first enters: the class
-	placeFirst // a customer who is there from the start arrives: the index in model.initial
-	reenter    // a customer of a closed class enters again: the customer
-	choose     // a customer picks the shortest of several lines: the customer
-	seekRoom   // a customer who still holds its server asks for a place at its next station: the customer
-	release    // a customer with a reserved place leaves its server: the customer
-	admit      // a customer takes its reserved place: the customer
-	shift      // the number of servers changes: the station
-	wake       // a station starts one more service after a change of shift: the station
-	startDrain // the network starts to drain: nothing
+	move         // a customer arrives at its destination, which is a flow: the customer
+	populate     // a customer of a closed class first enters: the class
+	placeInitial // a customer who is there from the start arrives: the index in model.initial
+	reenter      // a customer of a closed class enters again: the customer
+	choose       // a customer picks the shortest of several lines: the customer
+	seekRoom     // a customer who still holds its server asks for a place at its next station: the customer
+	release      // a customer with a reserved place leaves its server: the customer
+	admit        // a customer takes its reserved place: the customer
+	shift        // the number of servers changes: the station
+	wake         // a station starts one more service after a change of shift: the station
+	startDrain   // the network starts to drain: nothing
 
 	none // not an event: the customer keeps its server
 )
@@ -34,7 +34,7 @@ const (
 	completeRank
 	seekRoomRank
 	giveUpRank
-	placeFirstRank
+	placeInitialRank
 	firstArrivalRank
 )
 

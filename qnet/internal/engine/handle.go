@@ -15,7 +15,7 @@ func (m *model[S, F, C]) Start(s *sim.Sim) {
 		m.startClass(s, i)
 	}
 	if len(m.initial) > 0 {
-		s.ScheduleRanked(0, placeFirst, 0, placeFirstRank)
+		s.ScheduleRanked(0, placeInitial, 0, placeInitialRank)
 	}
 	for i := range len(m.stations) {
 		if m.stations[i].shifts.end > 0 {
@@ -39,7 +39,7 @@ func (m *General) Handle(s *sim.Sim, e sim.Event) {
 		id, dest = nobody, m.arriveFromOutside(s, e.ID, e.Kind == arrive)
 	}
 	if dest < leave {
-		m.arriveAt(s, dest, id, e.Kind != placeFirst)
+		m.arriveAt(s, dest, id, e.Kind != placeInitial)
 	}
 }
 
@@ -65,8 +65,8 @@ func (m *General) handleRare(s *sim.Sim, e sim.Event) (id int, dest destination)
 		m.finishSpecial(s, e.ID, waiter{}, true)
 	case populate, reenter:
 		return m.enter(s, e)
-	case placeFirst:
-		return nobody, m.placeFirst(s, e.ID)
+	case placeInitial:
+		return nobody, m.placeInitial(s, e.ID)
 	case seekRoom:
 		m.seekRoom(s, e.ID)
 	case move, choose, admit:

@@ -15,7 +15,7 @@ func init() {
 			ReadOnlySlices: []int{230, 233, 236, 239, 242},
 		},
 		CanReport: true,
-		Kinds:     []string{0: "complete", 1: "giveUp", 2: "arrive", 3: "firstGap", 4: "emptyBatch", 5: "move", 6: "populate", 7: "placeFirst", 8: "reenter", 9: "choose", 10: "seekRoom", 11: "release", 12: "admit", 13: "shift", 14: "wake", 15: "startDrain", 16: "none"},
+		Kinds:     []string{0: "complete", 1: "giveUp", 2: "arrive", 3: "firstGap", 4: "emptyBatch", 5: "move", 6: "populate", 7: "placeInitial", 8: "reenter", 9: "choose", 10: "seekRoom", 11: "release", 12: "admit", 13: "shift", 14: "wake", 15: "startDrain", 16: "none"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_General_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -68,7 +68,7 @@ func init() {
 			ReadOnlySlices: []int{436},
 		},
 		CanReport: true,
-		Kinds:     []string{0: "complete", 1: "giveUp", 2: "arrive", 3: "firstGap", 4: "emptyBatch", 5: "move", 6: "populate", 7: "placeFirst", 8: "reenter", 9: "choose", 10: "seekRoom", 11: "release", 12: "admit", 13: "shift", 14: "wake", 15: "startDrain", 16: "none"},
+		Kinds:     []string{0: "complete", 1: "giveUp", 2: "arrive", 3: "firstGap", 4: "emptyBatch", 5: "move", 6: "populate", 7: "placeInitial", 8: "reenter", 9: "choose", 10: "seekRoom", 11: "release", 12: "admit", 13: "shift", 14: "wake", 15: "startDrain", 16: "none"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Single_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -120,7 +120,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0108098fbc04060823adee46e1e4d8a8"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
-		{Path: "github.com/lockstep/lockstep/qnet/internal/engine", Files: []string{"arrival.go", "averages.go", "blocking.go", "complete.go", "day.go", "drain.go", "event.go", "handle.go", "info.go", "interrupt.go", "line.go", "model.go", "route.go", "sharing.go", "single.go", "spec.go", "special.go", "unserved.go", "visit.go"}, Tokens: "8d7fb7507816bcb2cf8242d5db8980aa"},
+		{Path: "github.com/lockstep/lockstep/qnet/internal/engine", Files: []string{"arrival.go", "averages.go", "blocking.go", "complete.go", "day.go", "drain.go", "event.go", "handle.go", "info.go", "interrupt.go", "line.go", "model.go", "route.go", "sharing.go", "single.go", "spec.go", "special.go", "unserved.go", "visit.go"}, Tokens: "f63c02bfb8f319926e8a903056fd12c2"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"discrete.go", "distribution.go", "draw.go", "empirical.go", "erlang.go", "exponential.go", "gamma.go", "h2.go", "intn.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "triangular.go", "uniform.go", "variatebuffer.go"}, Tokens: "dd506a1bdf89344b0df8fde5f74c883e"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_histogram.go", "model_level.go", "model_line.go", "model_pool.go", "model_priority_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "644dd5b4c6af6f7acc9005d4232be86a"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},

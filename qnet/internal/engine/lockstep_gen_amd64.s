@@ -6357,7 +6357,7 @@ L325:
 	VPCMPQ.BCST $0, z<>+416(SB), Z0, K1, K2 // General.handleRare: switch e.Kind {
 	KANDNB K1, K2, K1
 	BRANCH6z(K2, L328)
-	MOVQ 88(DI), CX // General.placeFirst: dest := m.initial[cohort].dest
+	MOVQ 88(DI), CX // General.placeInitial: dest := m.initial[cohort].dest
 	VMOVUPD 30976(CX)(R8*8), Z1
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 31104(CX)(R8*8), Z3
@@ -6366,14 +6366,14 @@ L325:
 	VPSLLQ $1, Z5, Z6
 	VPADDQ Z1, Z6, Z1
 	LOAD3z(44800, Z1, K2, 44704, Z1)
-	VPBROADCASTQ z<>+200(SB), Z6 // General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+	VPBROADCASTQ z<>+200(SB), Z6 // General.placeInitial: if m.placed++; m.placed == m.initial[cohort].upTo {
 	VPADDQ 25344(CX)(R8*8), Z6, Z7
 	VMOVUPD Z7, K2, 25344(CX)(R8*8)
 	LOAD18z(8, 44704, Z8)
 	VPCMPQ $0, Z8, Z7, K3
 	COMPUTE5z(Z5, Z7, Z6, K3)
 	VMOVUPD Z7, 16320(BP)
-	VPCMPQ $1, Z3, Z7, K2, K3 // General.placeFirst: if cohort < len(m.initial) {
+	VPCMPQ $1, Z3, Z7, K2, K3 // General.placeInitial: if cohort < len(m.initial) {
 	KMOVB K3, 16152(BP)
 	BRANCH6z(K3, L327)
 	VMOVUPD Z2, K3, 128(CX)(R8*8) // advance
@@ -6385,7 +6385,7 @@ L325:
 	VMOVUPD Z9, K3, 10240(CX)(R8*8)
 	VMOVUPD 11520(BP), Z10
 	VMOVUPD Z10, K3, 10368(CX)(R8*8)
-	MOVQ $113, 14600(BP) // General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+	MOVQ $113, 14600(BP) // General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	VPBROADCASTQ z<>+632(SB), Z11
 	VMOVUPD Z11, 16256(BP)
 	VPBROADCASTQ z<>+216(SB), Z12
@@ -6393,7 +6393,7 @@ L325:
 	MOVQ $1, 44400(BP)
 	JMP L1759
 L326:
-	MOVQ 88(DI), CX // General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+	MOVQ 88(DI), CX // General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	VBLENDMPD 9984(CX)(R8*8), Z3, K3, Z3
 	VMOVUPD Z3, 11328(BP)
 	VBLENDMPD 10112(CX)(R8*8), Z8, K3, Z7
@@ -6403,7 +6403,7 @@ L326:
 	VBLENDMPD 10368(CX)(R8*8), Z10, K3, Z9
 	VMOVUPD Z9, 11520(BP)
 L327:
-	VMOVUPD 14208(BP), Z3 // General.handleRare: return nobody, m.placeFirst(s, e.ID)
+	VMOVUPD 14208(BP), Z3 // General.handleRare: return nobody, m.placeInitial(s, e.ID)
 	VBLENDMPD Z1, Z3, K2, Z1
 	VMOVUPD Z1, 14208(BP)
 	KMOVB 13768(BP), K3
@@ -27760,7 +27760,7 @@ L88:
 	VMOVUPD Y1, 11040(BP)
 	VTESTPD Y1, Y1
 	JEQ L121
-	VPBROADCASTQ y<>+1936(SB), Y2 // General.Handle: m.arriveAt(s, dest, id, e.Kind != placeFirst)
+	VPBROADCASTQ y<>+1936(SB), Y2 // General.Handle: m.arriveAt(s, dest, id, e.Kind != placeInitial)
 	VPCMPEQQ 8864(BP), Y2, Y3
 	VMOVUPD Y3, 8896(BP)
 	VPSRLQ $7, Y11, Y5 // destination.index: func (d destination) index() int { return int(uint(d) >> classBits) }
@@ -31594,7 +31594,7 @@ L325:
 	VPAND Y1, Y2, Y1
 	VPANDN Y2, Y1, Y2
 	BRANCH5y(Y1, L328)
-	MOVQ 88(DI), CX // General.placeFirst: dest := m.initial[cohort].dest
+	MOVQ 88(DI), CX // General.placeInitial: dest := m.initial[cohort].dest
 	VMOVUPD 30976(CX)(R8*8), Y3
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD 31104(CX)(R8*8), Y5
@@ -31605,17 +31605,17 @@ L325:
 	VPSLLQ $1, Y6, Y7
 	VPADDQ Y3, Y7, Y3
 	LOAD3y(27840, Y3, Y1, Y3)
-	VPBROADCASTQ y<>+424(SB), Y7 // General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+	VPBROADCASTQ y<>+424(SB), Y7 // General.placeInitial: if m.placed++; m.placed == m.initial[cohort].upTo {
 	VPADDQ 25344(CX)(R8*8), Y7, Y8
 	VMOVUPD 25344(CX)(R8*8), Y9
 	VBLENDVPD Y1, Y8, Y9, Y9
 	VMOVUPD Y9, 25344(CX)(R8*8)
 	LOAD6y(8, Y9)
 	VPCMPEQQ Y9, Y8, Y8
-	VPADDQ Y7, Y6, Y9 // General.placeFirst: cohort++
-	VBLENDVPD Y8, Y9, Y6, Y8 // General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+	VPADDQ Y7, Y6, Y9 // General.placeInitial: cohort++
+	VBLENDVPD Y8, Y9, Y6, Y8 // General.placeInitial: if m.placed++; m.placed == m.initial[cohort].upTo {
 	VMOVUPD Y8, 14560(BP)
-	VPCMPGTQ Y8, Y5, Y5 // General.placeFirst: if cohort < len(m.initial) {
+	VPCMPGTQ Y8, Y5, Y5 // General.placeInitial: if cohort < len(m.initial) {
 	VPAND Y5, Y1, Y5
 	VMOVUPD Y5, 14464(BP)
 	BRANCH5y(Y5, L327)
@@ -31634,7 +31634,7 @@ L325:
 	VMOVUPD 10368(CX)(R8*8), Y9
 	VBLENDVPD Y5, 9024(BP), Y9, Y9
 	VMOVUPD Y9, 10368(CX)(R8*8)
-	MOVQ $113, 12608(BP) // General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+	MOVQ $113, 12608(BP) // General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	VPBROADCASTQ y<>+1936(SB), Y9
 	VMOVUPD Y9, 14528(BP)
 	VPBROADCASTQ y<>+440(SB), Y10
@@ -31642,7 +31642,7 @@ L325:
 	MOVQ $1, 27568(BP)
 	JMP L1760
 L326:
-	VMOVUPD 8928(BP), Y8 // General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+	VMOVUPD 8928(BP), Y8 // General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	MOVQ 88(DI), CX
 	VBLENDVPD Y5, 9984(CX)(R8*8), Y8, Y8
 	VMOVUPD Y8, 8928(BP)
@@ -31656,7 +31656,7 @@ L326:
 	VBLENDVPD Y5, 10368(CX)(R8*8), Y13, Y5
 	VMOVUPD Y5, 9024(BP)
 L327:
-	VMOVUPD 11968(BP), Y5 // General.handleRare: return nobody, m.placeFirst(s, e.ID)
+	VMOVUPD 11968(BP), Y5 // General.handleRare: return nobody, m.placeInitial(s, e.ID)
 	VBLENDVPD Y1, Y3, Y5, Y3
 	VMOVUPD Y3, 11968(BP)
 	VPOR 12000(BP), Y1, Y1

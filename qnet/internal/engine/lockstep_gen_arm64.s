@@ -3545,7 +3545,7 @@ L89:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L1752
-	FMOVQ 7616(R24), F6 // General.Handle: m.arriveAt(s, dest, id, e.Kind != placeFirst)
+	FMOVQ 7616(R24), F6 // General.Handle: m.arriveAt(s, dest, id, e.Kind != placeInitial)
 	FMOVQ 784(R25), F7
 	cmeq(6, 7, 6)
 	FMOVQ F6, 7632(R24)
@@ -7295,7 +7295,7 @@ L328:
 	and(5, 4, 5)
 	bic(4, 4, 5)
 	BRANCH2(5, 5, L331)
-	MOVD 88(R0), R1 // General.placeFirst: dest := m.initial[cohort].dest
+	MOVD 88(R0), R1 // General.placeInitial: dest := m.initial[cohort].dest
 	COMPUTE3(R13, R1, 30976, F6)
 	ushr(6, 6, 3)
 	FMOVQ 31104(R23), F7
@@ -7306,7 +7306,7 @@ L328:
 	shl(9, 8, 1)
 	add(6, 9, 6)
 	LOAD3(6, 1344, 5, R19, R20, 6)
-	FMOVQ 25344(R23), F9 // General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+	FMOVQ 25344(R23), F9 // General.placeInitial: if m.placed++; m.placed == m.initial[cohort].upTo {
 	FMOVQ 208(R25), F10
 	add(9, 9, 10)
 	FMOVQ 25344(R23), F11
@@ -7314,10 +7314,10 @@ L328:
 	FMOVQ F11, 25344(R23)
 	LOAD6(8, R19, R20, 11)
 	cmeq(9, 11, 9)
-	add(11, 8, 10) // General.placeFirst: cohort++
-	bsl(9, 11, 8) // General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+	add(11, 8, 10) // General.placeInitial: cohort++
+	bsl(9, 11, 8) // General.placeInitial: if m.placed++; m.placed == m.initial[cohort].upTo {
 	FMOVQ F9, 9552(R24)
-	cmgt(7, 7, 9) // General.placeFirst: if cohort < len(m.initial) {
+	cmgt(7, 7, 9) // General.placeInitial: if cohort < len(m.initial) {
 	and(7, 5, 7)
 	FMOVQ F7, 9504(R24)
 	BRANCH2(7, 7, L330)
@@ -7341,7 +7341,7 @@ L328:
 	FMOVQ 7696(R24), F16
 	bit(11, 16, 7)
 	FMOVQ F11, 10368(R23)
-	STORE1(113, 8880, R24) // General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+	STORE1(113, 8880, R24) // General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	FMOVQ 784(R25), F11
 	FMOVQ F11, 9536(R24)
 	FMOVQ F2, 9520(R24)
@@ -7353,7 +7353,7 @@ L329:
 	FMOVQ 10112(R23), F17
 	FMOVQ 10240(R23), F18
 	FMOVQ 10368(R23), F19
-	bit(13, 9, 7) // General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+	bit(13, 9, 7) // General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 	FMOVQ F13, 7648(R24)
 	bit(14, 17, 7)
 	FMOVQ F14, 7664(R24)
@@ -7362,7 +7362,7 @@ L329:
 	bit(16, 19, 7)
 	FMOVQ F16, 7696(R24)
 L330:
-	FMOVQ 8720(R24), F7 // General.handleRare: return nobody, m.placeFirst(s, e.ID)
+	FMOVQ 8720(R24), F7 // General.handleRare: return nobody, m.placeInitial(s, e.ID)
 	bit(7, 6, 5)
 	FMOVQ F7, 8720(R24)
 	FMOVQ 8736(R24), F6

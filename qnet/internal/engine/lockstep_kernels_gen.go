@@ -1114,24 +1114,24 @@ L0:
 					}
 					// General.handleRare: switch e.Kind {
 					if i270 == 4 {
-						// General.placeFirst: dest := m.initial[cohort].dest
+						// General.placeInitial: dest := m.initial[cohort].dest
 						i302 := *(*int64)(_unsafe.Add(r, 1944))
 						i303 := int64(uint64(*(*int64)(_unsafe.Add(r, 1936))) >> 3)
 						if !(i159 < i302) {
 							panic(_kernelModel_General_advancePureGo.Panic(19, 0, i159, i302))
 						}
 						i304 := (i159 << 1) + i303
-						// General.placeFirst: if m.placed++; m.placed == m.initial[cohort].upTo {
+						// General.placeInitial: if m.placed++; m.placed == m.initial[cohort].upTo {
 						i305 := *(*int64)(_unsafe.Add(r, 1584)) + 1
 						i306 := *(*int64)(_unsafe.Add(nil, 8*i304+0))
 						*(*int64)(_unsafe.Add(r, 1584)) = i305
 						i307 := _ints(i305 == *(*int64)(_unsafe.Add(nil, 8*i304+8)), i159+1, i159)
-						// General.placeFirst: if cohort < len(m.initial) {
+						// General.placeInitial: if cohort < len(m.initial) {
 						if i307 < i302 {
-							// General.placeFirst: s.ScheduleRanked(0, placeFirst, cohort, placeFirstRank)
+							// General.placeInitial: s.ScheduleRanked(0, placeInitial, cohort, placeInitialRank)
 							_Model_General_advancePureGo_Sim_ScheduleRanked(k, 113, 7, i307, 3)
 						}
-						// General.handleRare: return nobody, m.placeFirst(s, e.ID)
+						// General.handleRare: return nobody, m.placeInitial(s, e.ID)
 						i33 = i306
 						break L1
 					}
@@ -2947,7 +2947,7 @@ L0:
 		// General.Handle: if dest < leave {
 		i759 := i1
 		if i759 < 4194304 {
-			// General.Handle: m.arriveAt(s, dest, id, e.Kind != placeFirst)
+			// General.Handle: m.arriveAt(s, dest, id, e.Kind != placeInitial)
 			i760 := i0
 			b761 := i158 == 7
 			// General.arriveAt: func (m *General) arriveAt(s *sim.Sim, flow destination, id int, mayBaulk bool) …
